@@ -2,13 +2,15 @@ package dev.pipewright.orchestrator;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.tngtech.archunit.core.domain.JavaEnumConstant;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
 import dev.pipewright.agents.knownissues.KnownIssue;
 import dev.pipewright.agents.knownissues.Registry;
 import dev.pipewright.agents.knownissues.Unexplained;
 import dev.pipewright.integrations.checks.CheckType;
 import dev.pipewright.integrations.config.ConfigFile;
+import dev.pipewright.integrations.config.Variable;
 import dev.pipewright.orchestrator.cli.Main;
-import dev.pipewright.orchestrator.service.Setting;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -28,9 +30,26 @@ class ManualTest {
     }
 
     @Test
-    void everySettingKeyAndCheck() throws IOException {
+    void everyVariable() throws IOException {
+        var declared = new ClassFileImporter()
+                .importPackages("dev.pipewright").stream()
+                        .filter(type -> type.isEnum() && type.isAssignableTo(Variable.class))
+                        .flatMap(type -> type.getEnumConstants().stream())
+                        .map(JavaEnumConstant::name)
+                        .toList();
+        var manual = new StringBuilder();
+        try (var pages = Files.newDirectoryStream(Path.of(System.getProperty("pipewright.home"), "docs"), "*.md")) {
+            for (Path page : pages) {
+                manual.append(Files.readString(page));
+            }
+        }
+
+        assertThat(declared).contains("PIPEWRIGHT_TOKEN").allMatch(name -> manual.indexOf("`" + name + "`") >= 0);
+    }
+
+    @Test
+    void everyKeyAndCheck() throws IOException {
         assertThat(page("configuration.md"))
-                .contains(inCode(Stream.of(Setting.values()).map(Setting::name)))
                 .contains(inCode(ConfigFile.KEYS.stream()))
                 .contains(inCode(CheckType.labels().stream()));
     }

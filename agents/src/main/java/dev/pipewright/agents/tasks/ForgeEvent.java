@@ -25,6 +25,8 @@ import java.util.List;
     @JsonSubTypes.Type(value = ForgeEvent.RequestMerged.class, name = "request.merged"),
     @JsonSubTypes.Type(value = ForgeEvent.RequestDeclined.class, name = "request.declined"),
     @JsonSubTypes.Type(value = ForgeEvent.IssuesClosed.class, name = "issues.closed"),
+    @JsonSubTypes.Type(value = ForgeEvent.AttemptRequested.class, name = "attempt.requested"),
+    @JsonSubTypes.Type(value = ForgeEvent.CommandRequested.class, name = "command.requested"),
     @JsonSubTypes.Type(value = ForgeEvent.RerunPlanned.class, name = "rerun.planned"),
     @JsonSubTypes.Type(value = ForgeEvent.PauseEnded.class, name = "pause.ended"),
     @JsonSubTypes.Type(value = ForgeEvent.Reran.class, name = "rerun.started"),
@@ -144,6 +146,22 @@ public sealed interface ForgeEvent {
         @Override
         public String describe() {
             return "Closed the incident.";
+        }
+    }
+
+    /** A person wants another attempt. The comment may be empty. */
+    record AttemptRequested(String comment) implements ForgeEvent {
+        @Override
+        public String describe() {
+            return "Asked for another attempt" + (comment.isBlank() ? "." : ": " + comment);
+        }
+    }
+
+    /** A person has called one of the team's commands in a comment. */
+    record CommandRequested(String name, String arguments) implements ForgeEvent {
+        @Override
+        public String describe() {
+            return "Called the command " + name + ".";
         }
     }
 

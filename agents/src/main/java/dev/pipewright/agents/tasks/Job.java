@@ -17,6 +17,7 @@ import java.time.Duration;
     @JsonSubTypes.Type(value = Job.Tidy.class, name = "tidy"),
     @JsonSubTypes.Type(value = Job.Pause.class, name = "pause"),
     @JsonSubTypes.Type(value = Job.Rerun.class, name = "rerun"),
+    @JsonSubTypes.Type(value = Job.RunCommand.class, name = "run-command"),
     @JsonSubTypes.Type(value = Job.RunChecks.class, name = "run-checks"),
     @JsonSubTypes.Type(value = Job.RecordGoodRun.class, name = "record-good-run")
 })
@@ -43,6 +44,9 @@ public sealed interface Job {
     record Pause(Duration length) implements Job {}
 
     record Rerun() implements Job {}
+
+    /** One of the team's commands. Its answer is a comment, and the incident stays as it is. */
+    record RunCommand(String name, String arguments) implements Job {}
 
     /** Belongs to no incident. */
     record RecordGoodRun(String project) implements Job {}

@@ -18,6 +18,7 @@ import org.jspecify.annotations.Nullable;
  * @param wasReproduced whether an earlier round saw the fault
  * @param changes what the offered fix does, a line each
  * @param age how long ago the incident was opened
+ * @param guidance what reviewers wrote when they asked for another attempt, oldest first
  */
 public record Task(
         Job job,
@@ -32,11 +33,45 @@ public record Task(
         boolean wasReproduced,
         List<String> changes,
         Retries retries,
-        Duration age) {
+        Duration age,
+        List<String> guidance) {
     public Task {
+        guidance = List.copyOf(guidance);
         signals = List.copyOf(signals);
         issues = List.copyOf(issues);
         changes = List.copyOf(changes);
+    }
+
+    /** Without guidance. */
+    public Task(
+            Job job,
+            String incident,
+            int round,
+            @Nullable String base,
+            String root,
+            Category category,
+            List<Signal> signals,
+            @Nullable PipelineFailed failure,
+            List<TrackedIssue> issues,
+            boolean wasReproduced,
+            List<String> changes,
+            Retries retries,
+            Duration age) {
+        this(
+                job,
+                incident,
+                round,
+                base,
+                root,
+                category,
+                signals,
+                failure,
+                issues,
+                wasReproduced,
+                changes,
+                retries,
+                age,
+                List.of());
     }
 
     public List<Finding> findings() {

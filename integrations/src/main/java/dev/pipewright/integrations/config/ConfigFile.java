@@ -31,7 +31,8 @@ public final class ConfigFile {
             "nodes",
             "routes",
             "schedule",
-            "limits");
+            "limits",
+            "row_values");
     private static final Duration DEFAULT_TIME_LIMIT = Duration.ofMinutes(15);
 
     private ConfigFile() {}

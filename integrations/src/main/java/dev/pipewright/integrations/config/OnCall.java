@@ -1,6 +1,7 @@
 package dev.pipewright.integrations.config;
 
 import com.fasterxml.jackson.annotation.JsonValue;
+import dev.pipewright.integrations.text.Disclosure;
 import java.time.Duration;
 import java.util.Collections;
 import java.util.Comparator;
@@ -25,7 +26,8 @@ public record OnCall(
         List<Route> routes,
         @Nullable Duration schedule,
         int openRequests,
-        int incidentsPerHour) {
+        int incidentsPerHour,
+        Disclosure rowValues) {
     public static final OnCall DEFAULT =
             new OnCall(NodeRules.DEFAULT, Map.of(), List.of(), null, Integer.MAX_VALUE, Integer.MAX_VALUE);
 
@@ -64,6 +66,17 @@ public record OnCall(
         anyCase.putAll(nodes);
         nodes = Collections.unmodifiableMap(anyCase);
         routes = List.copyOf(routes);
+    }
+
+    /** With row values masked. */
+    public OnCall(
+            NodeRules defaults,
+            Map<String, NodeRules> nodes,
+            List<Route> routes,
+            @Nullable Duration schedule,
+            int openRequests,
+            int incidentsPerHour) {
+        this(defaults, nodes, routes, schedule, openRequests, incidentsPerHour, Disclosure.MASKED);
     }
 
     public NodeRules of(String node) {

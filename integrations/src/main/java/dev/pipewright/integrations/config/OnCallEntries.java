@@ -4,6 +4,7 @@ import com.google.re2j.Pattern;
 import com.google.re2j.PatternSyntaxException;
 import dev.pipewright.integrations.config.OnCall.NodeRules;
 import dev.pipewright.integrations.config.OnCall.Severity;
+import dev.pipewright.integrations.text.Disclosure;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -37,7 +38,11 @@ final class OnCallEntries {
                         .toList(),
                 root.optional("schedule").map(value -> value.duration(1)).orElse(null),
                 limit.apply("open_requests"),
-                limit.apply("incidents_per_hour"));
+                limit.apply("incidents_per_hour"),
+                root.optional("row_values")
+                        .map(value -> value.choice(List.of("masked", "shown")).toUpperCase(Locale.ROOT))
+                        .map(Disclosure::valueOf)
+                        .orElse(Disclosure.MASKED));
     }
 
     private static NodeRules rules(Yaml entry, NodeRules inherited) {

@@ -26,6 +26,7 @@ import org.eclipse.jgit.lib.ObjectInserter;
 /** The files of a repository at one revision, or that revision with edits. Immutable; content is read on demand. */
 public final class Tree {
     private final SortedMap<String, Content> files;
+    private final boolean untrusted;
 
     /** A file's bytes, named by their git blob id so that trees compare without being read. */
     public record Content(String id, Supplier<byte[]> bytes) {
@@ -39,7 +40,12 @@ public final class Tree {
 
     /** Keys are paths from the repository's root, with forward slashes. */
     public Tree(Map<String, Content> files) {
+        this(files, false);
+    }
+
+    private Tree(Map<String, Content> files, boolean untrusted) {
         this.files = Collections.unmodifiableSortedMap(new TreeMap<>(files));
+        this.untrusted = untrusted;
     }
 
     public static Tree empty() {
@@ -61,6 +67,16 @@ public final class Tree {
             throw new UncheckedIOException("Cannot read " + folder, e);
         }
         return new Tree(files);
+    }
+
+    /** The same files, marked as touched by a model or an outside caller. Edits keep the mark. */
+    public Tree asUntrusted() {
+        return new Tree(files, true);
+    }
+
+    /** Whether this code may run only in the sandbox. */
+    public boolean isUntrusted() {
+        return untrusted;
     }
 
     /** Equal for trees with equal content. */
@@ -90,7 +106,7 @@ public final class Tree {
     public Tree with(String path, byte[] bytes) {
         Map<String, Content> changed = new TreeMap<>(files);
         changed.put(path, Content.of(bytes));
-        return new Tree(changed);
+        return new Tree(changed, untrusted);
     }
 
     /** An existing file keeps its encoding and byte-order mark; a new one is UTF-8. */
@@ -105,7 +121,7 @@ public final class Tree {
     public Tree only(Predicate<String> wanted) {
         Map<String, Content> kept = new TreeMap<>(files);
         kept.keySet().removeIf(wanted.negate());
-        return new Tree(kept);
+        return new Tree(kept, untrusted);
     }
 
     /** The paths that were added, removed or changed between the two trees. */

@@ -21,6 +21,7 @@ import dev.pipewright.orchestrator.storage.Tables;
 import dev.pipewright.orchestrator.storage.Tasks;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 
 /** All the parts, wired together and running. {@code serve}, {@code triage} and {@code demo} are this same thing. */
 public final class Service implements AutoCloseable {
@@ -35,6 +36,8 @@ public final class Service implements AutoCloseable {
     private final Projects projects;
     private final Servers servers;
     private final long auditStart;
+    private final Registry registry;
+    private final Map<String, String> environment;
 
     /** Stops with the JVM too, so that Ctrl-C leaves no server behind. {@code standing} when it is to wait for events and keep schedules. */
     public static Service start(Site site, boolean standing) {
@@ -50,7 +53,8 @@ public final class Service implements AutoCloseable {
 
     private Service(Site site, boolean standing, Resources resources) {
         this.resources = resources;
-        Registry registry = Plugins.registry(site.environment());
+        environment = site.environment();
+        registry = Plugins.registry(environment);
         int workers = Setting.PIPEWRIGHT_WORKERS
                 .numberIn(site.environment(), MAX_WORKERS)
                 .orElseThrow();
@@ -108,7 +112,8 @@ public final class Service implements AutoCloseable {
         }
     }
 
-    private Routine every(Duration interval, String name, Runnable chore) {
+    /** Runs a chore at this interval until the service stops. */
+    public Routine every(Duration interval, String name, Runnable chore) {
         return resources.add(new Routine(name, interval, chore));
     }
 
@@ -122,6 +127,23 @@ public final class Service implements AutoCloseable {
         while (!database().read(tables -> tables.outbox().isEmpty())) {
             database().change(tables -> bus().send(tables.outbox().take()));
         }
+    }
+
+    /** Closes this when the service stops, before its servers. */
+    public <T extends AutoCloseable> T keep(T resource) {
+        return resources.add(resource);
+    }
+
+    public Projects projects() {
+        return projects;
+    }
+
+    public Registry registry() {
+        return registry;
+    }
+
+    public Map<String, String> environment() {
+        return environment;
     }
 
     public Database database() {

@@ -40,6 +40,14 @@ public final class Access {
         return approverToken;
     }
 
+    /** Empty for a token that is none of ours. */
+    public Optional<Role> roleOf(String presented) {
+        if (mayApprove(presented)) {
+            return Optional.of(Role.APPROVER);
+        }
+        return maySend(presented) ? Optional.of(Role.SENDER) : Optional.empty();
+    }
+
     boolean maySend(String presented) {
         return same(presented, token) || mayApprove(presented);
     }

@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
 
 /** dbt Cloud cannot send a token of ours. It signs the body instead, and puts that in {@code Authorization}. */
 @Path("/api/webhooks/dbt-cloud")
+@ChecksItsOwnCaller
 public class DbtCloudHook {
     private final Served served;
 

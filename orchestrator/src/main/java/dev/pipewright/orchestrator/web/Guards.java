@@ -15,7 +15,6 @@ import jakarta.ws.rs.core.Response;
 import java.util.Base64;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import org.jboss.resteasy.reactive.server.ServerExceptionMapper;
 import org.jboss.resteasy.reactive.server.ServerRequestFilter;
 import org.jboss.resteasy.reactive.server.ServerResponseFilter;
@@ -36,7 +35,7 @@ public class Guards {
     /** Goes by the class that will answer, not by how the path was spelled, and runs before the body is read. */
     @ServerRequestFilter
     public Optional<Response> requireToken(ContainerRequestContext request, SimpleResourceInfo resource) {
-        if (Set.of(Pages.class, DbtCloudHook.class).contains(resource.getResourceClass())
+        if (resource.getResourceClass().isAnnotationPresent(ChecksItsOwnCaller.class)
                 || access.maySend(tokenIn(request.getHeaderString("Authorization")))) {
             return Optional.empty();
         }

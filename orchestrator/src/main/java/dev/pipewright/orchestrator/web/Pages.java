@@ -34,6 +34,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The pages. All but signing in need a session, and every decision needs our own form's token. */
 @Path("/")
+@ChecksItsOwnCaller
 public class Pages {
     private static final String COOKIE = "pipewright_session";
 

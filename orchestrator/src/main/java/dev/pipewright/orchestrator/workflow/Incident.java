@@ -121,7 +121,8 @@ public record Incident(
                 cause.reproduced(),
                 result == null ? List.of() : result.changes(),
                 heard.retries(),
-                age);
+                age,
+                heard.guidance());
     }
 
     /** Equal for as long as there is nothing new to tell people; empty when there is nothing to tell yet, or at all. */

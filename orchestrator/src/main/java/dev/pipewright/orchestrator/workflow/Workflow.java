@@ -74,6 +74,7 @@ public final class Workflow {
                     : escalate(stuck, failed.describe());
         }
         return rerun(incident, event)
+                .or(() -> Steering.next(incident, event))
                 .orElseGet(() -> stage.isOpen() ? decide(incident, event) : Transition.to(incident));
     }
 

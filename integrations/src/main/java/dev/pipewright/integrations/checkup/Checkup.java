@@ -1,0 +1,34 @@
+package dev.pipewright.integrations.checkup;
+
+import com.fasterxml.jackson.annotation.JsonValue;
+import java.util.Locale;
+
+/**
+ * What {@code doctor} found about one connection or permission.
+ *
+ * @param remedy what to do about it, as a sentence; empty when all is well
+ */
+public record Checkup(String subject, State state, String detail, String remedy) {
+    public enum State {
+        OK,
+        WARNING,
+        FAILED;
+
+        @JsonValue
+        public String label() {
+            return name().toLowerCase(Locale.ROOT);
+        }
+    }
+
+    public static Checkup ok(String subject, String detail) {
+        return new Checkup(subject, State.OK, detail, "");
+    }
+
+    public static Checkup warning(String subject, String detail, String remedy) {
+        return new Checkup(subject, State.WARNING, detail, remedy);
+    }
+
+    public static Checkup failed(String subject, String detail, String remedy) {
+        return new Checkup(subject, State.FAILED, detail, remedy);
+    }
+}
