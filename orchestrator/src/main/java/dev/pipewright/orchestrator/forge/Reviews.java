@@ -18,6 +18,7 @@ import java.util.Optional;
 /** People's decisions on the built-in forge. This is the only code that moves the default branch. */
 public record Reviews(Database database, Projects projects) {
     private static final int MAX_REASON = 2_000;
+    private static final int MAX_NAME = 100;
 
     /** Merges, provided that {@code commit} is what was proven and neither branch has moved since. */
     public void approve(String incident, String commit, String person) {
@@ -48,6 +49,35 @@ public record Reviews(Database database, Projects projects) {
             tables.forgeEvents()
                     .publish(new Pending(
                             incident, null, person, new ForgeEvent.RequestDeclined(request.number(), kept)));
+        });
+    }
+
+    /** Asks for another attempt, which is told the comment. That may be empty. */
+    public void retry(String incident, String comment, String person) {
+        steer(incident, new ForgeEvent.AttemptRequested(Words.shorten(comment.strip(), MAX_REASON)), person);
+    }
+
+    /** Runs one of the team's commands, whose answer is a comment. */
+    public void command(String incident, String name, String arguments, String person) {
+        if (name.isBlank()) {
+            throw new BadInputException("A command needs a name");
+        }
+        steer(
+                incident,
+                new ForgeEvent.CommandRequested(
+                        Words.shorten(Words.oneLine(name), MAX_NAME), Words.shorten(arguments.strip(), MAX_REASON)),
+                person);
+    }
+
+    private void steer(String incident, ForgeEvent event, String person) {
+        database.change(tables -> {
+            if (tables.incidents()
+                    .find(incident)
+                    .filter(found -> found.stage().isOpen() && found.stage() != Stage.OVERFLOW)
+                    .isEmpty()) {
+                throw new RefusedException("This incident is over, or has no cause of its own to work on.");
+            }
+            tables.forgeEvents().publish(new Pending(incident, null, person, event));
         });
     }
 

@@ -44,7 +44,7 @@ public record IncidentView(
         @JsonProperty("created_at") Instant createdAt,
         @Nullable Request request,
         List<IssueView> issues) {
-    /** {@code commit} is what an approval must name; {@code body} is Markdown. */
+    /** {@code commit} is what an approval must name; {@code body} is Markdown; {@code url} is its page on a hosted forge. */
     public record Request(
             long number,
             MergeRequest.State state,
@@ -53,10 +53,35 @@ public record IncidentView(
             String body,
             String commit,
             @JsonProperty("decided_by") String decidedBy,
-            String reason) {}
+            String reason,
+            @Nullable String url) {
+        /** On the built-in forge. */
+        public Request(
+                long number,
+                MergeRequest.State state,
+                boolean draft,
+                String title,
+                String body,
+                String commit,
+                String decidedBy,
+                String reason) {
+            this(number, state, draft, title, body, commit, decidedBy, reason, null);
+        }
+    }
 
-    /** {@code body} and {@code comments} are Markdown. */
-    public record IssueView(long number, Issue.Status status, String title, String body, List<String> comments) {}
+    /** {@code body} and {@code comments} are Markdown; {@code url} is its page on a hosted forge. */
+    public record IssueView(
+            long number,
+            Issue.Status status,
+            String title,
+            String body,
+            List<String> comments,
+            @Nullable String url) {
+        /** On the built-in forge. */
+        public IssueView(long number, Issue.Status status, String title, String body, List<String> comments) {
+            this(number, status, title, body, comments, null);
+        }
+    }
 
     public static IncidentView of(Incidents.Stored stored, Database database) {
         Optional<Notices.Notice> notice = Optional.ofNullable(stored.notice());
