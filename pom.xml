@@ -19,6 +19,7 @@
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <quarkus.version>3.33.2</quarkus.version>
     <postgres.version>17.5.0</postgres.version>
+    <langchain4j.version>1.24.0</langchain4j.version>
   </properties>
 
   <dependencyManagement>
