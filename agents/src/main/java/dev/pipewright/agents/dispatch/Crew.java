@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.pipewright.agents.analysis.AnalysisAgent;
 import dev.pipewright.agents.documentation.DocumentationAgent;
+import dev.pipewright.agents.dossier.Clerk;
 import dev.pipewright.agents.investigation.Bench;
 import dev.pipewright.agents.investigation.Investigation;
 import dev.pipewright.agents.investigation.Workspace;
@@ -29,8 +30,15 @@ public final class Crew implements AutoCloseable {
     private final Registry registry;
     private final Housekeeping housekeeping;
     private final OpenCases cases;
+    private final Clerk clerk;
 
+    /** Keeps no dossiers. */
     public Crew(Workspace workspace, Forge forge, Registry registry) {
+        this(workspace, forge, registry, Clerk.NONE);
+    }
+
+    public Crew(Workspace workspace, Forge forge, Registry registry, Clerk clerk) {
+        this.clerk = clerk;
         this.workspace = workspace;
         this.forge = forge;
         this.registry = registry;
@@ -63,8 +71,10 @@ public final class Crew implements AutoCloseable {
                     cases.with(task, investigation -> new DocumentationAgent(forge).document(task, investigation)));
         }
         if (job instanceof Job.Recognise) {
-            return Optional.of(cases.with(
-                    task, investigation -> new RecognitionAgent(forge, registry).recognise(task, investigation)));
+            return Optional.of(cases.with(task, investigation -> {
+                clerk.survey(task, investigation);
+                return new RecognitionAgent(forge, registry).recognise(task, investigation);
+            }));
         }
         if (job instanceof Job.Analyse analyse) {
             TrackedIssue issue = task.issues().stream()
@@ -75,7 +85,7 @@ public final class Crew implements AutoCloseable {
                     task, investigation -> new AnalysisAgent(forge, registry).analyse(issue, investigation)));
         }
         if (job instanceof Job.Test || job instanceof Job.ProveAgain) {
-            TestingAgent testing = new TestingAgent(forge);
+            TestingAgent testing = new TestingAgent(forge, clerk);
             ForgeEvent event = cases.with(
                     task,
                     investigation -> job instanceof Job.Test

@@ -22,14 +22,18 @@ record RequestText(List<Finding> findings, List<String> changes, String diff, Pr
                 + (changes.size() > 1 ? ", and " + Words.count(changes.size() - 1L, "more change") : "");
     }
 
+    String provenance() {
+        return (editedByAPerson ? "It includes a person's commits. " : "")
+                + "Found by rules and data comparison; no language model was used.";
+    }
+
     String body() {
         String verdict = proof.verdict() == Proof.Verdict.PROVEN
                 ? "Proven by replay."
                 : "Unproven: this draft runs and passes its checks, but see what is unchecked.";
         return new Markdown()
                 .strong(cause(findings))
-                .paragraph(verdict + (editedByAPerson ? " It includes a person's commits." : "")
-                        + " Found by rules and data comparison; no language model was used.")
+                .paragraph(verdict + " " + provenance())
                 .heading(2, "Affected")
                 .paragraph(String.join(
                         ", ",

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
 import dev.pipewright.agents.documentation.NodeDocs;
+import dev.pipewright.agents.dossier.Clerk;
 import dev.pipewright.agents.investigation.Investigation;
 import dev.pipewright.agents.knownissues.Remedy;
 import dev.pipewright.agents.proof.Patch;
@@ -27,7 +28,12 @@ import java.util.Map;
 import java.util.Optional;
 
 /** Combines the remedies, puts each attempt on a branch and through the gate, and offers the one that passes. */
-public record TestingAgent(Forge forge) {
+public record TestingAgent(Forge forge, Clerk clerk) {
+    /** Keeps no dossier. */
+    public TestingAgent(Forge forge) {
+        this(forge, Clerk.NONE);
+    }
+
     public ForgeEvent test(Task task, Investigation investigation) {
         GitRepository git = forge.git();
         Branches branches = new Branches(task.incident());
@@ -43,6 +49,7 @@ public record TestingAgent(Forge forge) {
                                     message(task, attempt));
                     git.setBranchIfOurs(branches.test(attempt.number()), commit);
                     commits.put(attempt.number(), commit);
+                    clerk.attempt(task, attempt, git.commits().diff(work, commit, path -> !NodeDocs.isDoc(path)));
                     report(task, attempt, branches);
                 })
                 .search(task.issues().stream().map(TrackedIssue::remedies).toList());
@@ -118,6 +125,7 @@ public record TestingAgent(Forge forge) {
                 .collect(joining("\n")));
         String branch = new Branches(task.incident()).work();
         boolean proven = proof.verdict() == Proof.Verdict.PROVEN;
+        clerk.offer(task, head, diff, proof, text.provenance());
         MergeRequest request = forge.requests()
                 .offer(new MergeRequest.Proposal(
                         task.incident(), branch, base, head, patch, text.title(), text.body(), !proven));

@@ -20,6 +20,7 @@ import dev.pipewright.orchestrator.forge.BuiltInRequests;
 import dev.pipewright.orchestrator.projects.Projects;
 import dev.pipewright.orchestrator.projects.Watched;
 import dev.pipewright.orchestrator.storage.Database;
+import dev.pipewright.orchestrator.storage.Dossiers;
 import dev.pipewright.orchestrator.storage.Tables;
 import dev.pipewright.orchestrator.storage.Tasks.Claim;
 import dev.pipewright.orchestrator.workflow.Incident;
@@ -47,7 +48,8 @@ public final class Jobs implements AutoCloseable {
                         new Crew(
                                 project.workspace(),
                                 new Forge(project.git(), new BuiltInIssues(database), new BuiltInRequests(database)),
-                                registry)));
+                                registry,
+                                Dossiers.clerk(database))));
     }
 
     Optional<ForgeEvent> perform(Claim claim) {
