@@ -1,0 +1,27 @@
+package dev.pipewright.agents.knowledge;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.util.List;
+
+/** The entries of the known issues that Pipewright comes with: resources in the format of a team's own. */
+final class BuiltInEntries {
+    static final List<IssueEntry> ALL = resource("index.txt")
+            .lines()
+            .map(id -> IssueEntry.of(Page.parse("", id, resource(id + ".md"), IssueEntry.KEYS)))
+            .toList();
+
+    private BuiltInEntries() {}
+
+    private static String resource(String name) {
+        try (InputStream in = requireNonNull(BuiltInEntries.class.getResourceAsStream(name), name)) {
+            return new String(in.readAllBytes(), UTF_8);
+        } catch (IOException e) {
+            throw new UncheckedIOException("Cannot read the known issue " + name, e);
+        }
+    }
+}
