@@ -133,7 +133,7 @@ public final class InputDrift implements AutoCloseable {
                 .orElseGet(() -> Profile.of(duck, oldRelation(source)));
         List<String> changes = earlier.rows() == 0
                 ? List.of()
-                : Profile.of(duck, duck.relation(today, table)).changesSince(earlier);
+                : Profile.of(duck, duck.relation(today, table)).markedChangesSince(earlier);
         compared.put(
                 comparison
                         .describe(source.name(), source.oldTable(), table, earlier.rows(), changes)

@@ -26,7 +26,12 @@ import org.jspecify.annotations.Nullable;
 final class Replays {
     private static final Pattern READS_A_FILE = Pattern.compile("(?i)read_\\w+\\s*\\(|\\.(csv|tsv|parquet|json)");
 
-    private record Key(String code, Inputs inputs, boolean checked) {}
+    /** Runs in the sandbox and outside it never stand in for each other. */
+    private record Key(String code, boolean untrusted, Inputs inputs, boolean checked) {
+        Key(Tree code, Inputs inputs, boolean checked) {
+            this(code.id(), code.isUntrusted(), inputs, checked);
+        }
+    }
 
     /** A run that built all that it could, and the code that decided its outputs. */
     private record Finished(String code, Run run) {}
@@ -47,22 +52,22 @@ final class Replays {
     }
 
     Run check(Tree code, Inputs inputs) {
-        return once(new Key(code.id(), inputs, true), () -> replay(code, inputs, true));
+        return once(new Key(code, inputs, true), () -> replay(code, inputs, true));
     }
 
     Run build(Tree code, Inputs inputs) {
-        Lazy<Run> checked = runs.get(new Key(code.id(), inputs, true));
+        Lazy<Run> checked = runs.get(new Key(code, inputs, true));
         if (checked != null && builtAllItCould(checked.get())) {
             return checked.get();
         }
         return once(
-                new Key(code.id(), inputs, false),
+                new Key(code, inputs, false),
                 () -> onTheSameRows(code, inputs).orElseGet(() -> replay(code, inputs, false)));
     }
 
     Run buildAgain(Tree code, Inputs inputs) {
         return once(
-                new Key(code.id() + " again", inputs, false),
+                new Key(code.id() + " again", code.isUntrusted(), inputs, false),
                 () -> pipeline.replay(new Replay(code, inputs, false, previous)));
     }
 
@@ -72,7 +77,7 @@ final class Replays {
 
     private Run replay(Tree code, Inputs inputs, boolean checked) {
         Run run = pipeline.replay(new Replay(code, inputs, checked, previous));
-        if (run.errors().isEmpty() && builtAllItCould(run)) {
+        if (!code.isUntrusted() && run.errors().isEmpty() && builtAllItCould(run)) {
             finished.add(new Finished(decidingCode(code), run));
         }
         return run;
@@ -82,7 +87,8 @@ final class Replays {
     private Optional<Run> onTheSameRows(Tree code, Inputs inputs) {
         String deciding = decidingCode(code);
         return finished.stream()
-                .filter(earlier -> earlier.code().equals(deciding)
+                .filter(earlier -> !code.isUntrusted()
+                        && earlier.code().equals(deciding)
                         && inputs instanceof Inputs.Given given
                         && readTheSame(earlier.run(), given.tables()))
                 .map(Finished::run)

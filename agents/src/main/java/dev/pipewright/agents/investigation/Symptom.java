@@ -22,7 +22,7 @@ public record Symptom(
     static Symptom ofError(String node, String error) {
         Reading reading = ErrorReader.read(error);
         return new Symptom(
-                node, reading.category(), reading.column(), null, node + " fails: " + Secrets.redact(reading.line()));
+                node, reading.category(), reading.column(), null, node + " fails: " + RowValues.markIn(reading.line()));
     }
 
     static Symptom ofCheck(CheckResult check) {
@@ -31,7 +31,8 @@ public record Symptom(
                 Category.QUALITY_FAILURE,
                 check.column(),
                 check,
-                "%s fails its check %s: %s".formatted(check.node(), check.name(), check.detail()));
+                "%s fails its check %s: %s"
+                        .formatted(check.node(), check.name(), RowValues.markIn(Secrets.redact(check.detail()))));
     }
 
     public boolean isError() {

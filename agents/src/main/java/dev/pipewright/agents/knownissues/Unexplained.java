@@ -49,7 +49,7 @@ public final class Unexplained {
         List<String> evidence = new ArrayList<>();
         symptoms.stream().limit(LISTED).forEach(symptom -> evidence.add(symptom.text()));
         Optional.ofNullable(first.check())
-                .ifPresent(check -> check.sample().forEach(row -> evidence.add("Failing row: " + row)));
+                .ifPresent(check -> check.sample().forEach(row -> evidence.add("Failing row: " + RowValues.mark(row))));
         changes(investigation).forEach(evidence::add);
         evidence.addAll(investigation.baselineProblems());
         String nextStep = investigation.baseline().isEmpty()
@@ -125,7 +125,7 @@ public final class Unexplained {
         String summary = "%s was reported (%s), and %s."
                 .formatted(
                         root,
-                        Words.shorten(reading.line(), 120),
+                        RowValues.shorten(reading.line(), 120),
                         isKnown ? "a replay does not show it" : "this repository has no code for it");
         return new Finding(
                 NOT_REPRODUCED,

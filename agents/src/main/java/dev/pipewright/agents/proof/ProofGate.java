@@ -121,8 +121,8 @@ public final class ProofGate {
         unchecked.addAll(today.notes());
         today.checks().stream()
                 .filter(check -> !check.passed() && investigation.scope().contains(check.node()))
-                .forEach(check -> unchecked.add(
-                        "%s on %s still reports %s.".formatted(check.name(), check.node(), check.detail())));
+                .forEach(check -> unchecked.add("%s on %s still reports %s."
+                        .formatted(check.name(), check.node(), RowValues.markIn(check.detail()))));
         investigation.sources().stream()
                 .filter(source ->
                         source.needsAdapting() && source.rows() > source.pairedRows() && source.pairedRows() > 0)

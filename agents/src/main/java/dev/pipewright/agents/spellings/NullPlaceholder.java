@@ -46,8 +46,10 @@ public final class NullPlaceholder {
                 .map(value -> facts.is().isNumber() && value.matches("-?[\\d.]+") ? value : Sql.literal(value))
                 .toList();
         String template = literals.stream().reduce(VALUE, (inner, literal) -> "nullif(" + inner + ", " + literal + ")");
-        Conversion conversion =
-                Conversion.of(ID, "writes " + Words.list(literals) + " where it had null", dialect -> template);
+        Conversion conversion = Conversion.of(
+                ID,
+                "writes " + Words.list(literals.stream().map(RowValues::mark).toList()) + " where it had null",
+                dialect -> template);
         // Among numbers that were never negative, -999 is no measurement either.
         boolean neverNegative = facts.was().isNumber() && facts.allBefore("[^-].*");
         return placeholders.stream()

@@ -57,7 +57,7 @@ public final class ErrorReader {
                         && match.rule().strength().compareTo(Strength.GENERAL) >= 0);
     }
 
-    private static List<Match> matches(List<LogLine> lines) {
+    static List<Match> matches(List<LogLine> lines) {
         String whole = lines.stream().map(LogLine::lowerCase).collect(joining("\n"));
         List<Match> matches = new ArrayList<>();
         for (Rule rule : Rules.ALL) {

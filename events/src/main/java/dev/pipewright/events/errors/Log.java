@@ -80,6 +80,12 @@ final class Log {
                 .toList();
     }
 
+    /** How much of the line is the logger's time stamp. */
+    static int prefixLength(String line) {
+        Matcher prefix = PREFIX.matcher(line);
+        return prefix.lookingAt() ? prefix.end() : 0;
+    }
+
     static boolean reportsFailure(String line) {
         return FAILURE.matcher(line).find();
     }

@@ -2,6 +2,7 @@ package dev.pipewright.events.errors;
 
 import com.google.re2j.Matcher;
 import com.google.re2j.Pattern;
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import java.util.List;
 import java.util.Locale;
 
@@ -73,7 +74,12 @@ public final class Secrets {
         return redacted;
     }
 
-    private static String mask(Pattern pattern, String text) {
+    /** For a payload that could not be read, and so may be in any encoding that agrees with ASCII. Other bytes stay. */
+public static byte[] redact(byte[] payload) {
+return redact(new String(payload, ISO_8859_1)).getBytes(ISO_8859_1);
+}
+
+private static String mask(Pattern pattern, String text) {
         StringBuilder masked = new StringBuilder();
         int copied = 0;
         Matcher match = pattern.matcher(text);

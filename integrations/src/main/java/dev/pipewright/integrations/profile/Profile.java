@@ -7,6 +7,7 @@ import dev.pipewright.integrations.data.Column;
 import dev.pipewright.integrations.data.Duck;
 import dev.pipewright.integrations.data.Sql;
 import dev.pipewright.integrations.profile.ColumnProfile.ValuePattern;
+import dev.pipewright.integrations.text.RowValues;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
@@ -64,7 +65,12 @@ public record Profile(long rows, List<ColumnProfile> columns) {
 
     /** Short sentences on what changed notably. They quote no values but the ends of numeric and date ranges. */
     public List<String> changesSince(Profile earlier) {
-        return new ProfileChanges(earlier, this).sentences();
+        return new ProfileChanges(earlier, this, value -> value).sentences();
+    }
+
+    /** The same, for text that may leave the service: ranges and shapes are marked as row values. */
+    public List<String> markedChangesSince(Profile earlier) {
+        return new ProfileChanges(earlier, this, RowValues::mark).sentences();
     }
 
     private static String figures(Column column) {

@@ -9,12 +9,13 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Tells notable changes from a table's ordinary growth. */
-record ProfileChanges(Profile before, Profile after) {
+record ProfileChanges(Profile before, Profile after, UnaryOperator<String> mark) {
     private static final double NOTABLE_ROW_CHANGE = 0.2;
     private static final double NOTABLE_SHARE = 0.05;
     private static final double NOTABLE_FACTOR = 5;
@@ -72,11 +73,15 @@ record ProfileChanges(Profile before, Profile after) {
                 "was unique and now has %s repeated %s".formatted(repeats, repeats == 1 ? "value" : "values"));
     }
 
-    private static Optional<String> range(ColumnProfile old, ColumnProfile now) {
+    private Optional<String> range(ColumnProfile old, ColumnProfile now) {
         boolean notable = numbersMoved(old, now) || datesMoved(old, now);
         return when(
                 notable,
-                "ranged from %s to %s and now from %s to %s".formatted(old.min(), old.max(), now.min(), now.max()));
+                "ranged from %s to %s and now from %s to %s"
+                        .formatted(Stream.of(old.min(), old.max(), now.min(), now.max())
+                                .map(String::valueOf)
+                                .map(mark)
+                                .toArray()));
     }
 
     private static boolean numbersMoved(ColumnProfile old, ColumnProfile now) {
@@ -123,8 +128,10 @@ record ProfileChanges(Profile before, Profile after) {
         return pattern.shape().replaceAll("9+", "9");
     }
 
-    private static String shapes(Stream<ValuePattern> patterns) {
-        return patterns.limit(3).map(pattern -> '"' + pattern.shape() + '"').collect(joining(", "));
+    private String shapes(Stream<ValuePattern> patterns) {
+        return patterns.limit(3)
+                .map(pattern -> '"' + mark.apply(pattern.shape()) + '"')
+                .collect(joining(", "));
     }
 
     private static String percent(double share) {
