@@ -54,6 +54,7 @@ public final class InputDrift implements AutoCloseable {
     private final List<Respelling> respellings;
     private final Map<SourceDrift, SourceComparison> compared = new LinkedHashMap<>();
     private final Map<String, List<String>> missing = new LinkedHashMap<>();
+    private final Map<String, SourceProfiles> profiles = new LinkedHashMap<>();
 
     public InputDrift(Before before, TableSet today, List<Source> sources, List<Respelling> respellings, Path scratch) {
         this.duck = Duck.inMemory(scratch);
@@ -131,9 +132,12 @@ public final class InputDrift implements AutoCloseable {
     private void keep(Source source, String table, SourceComparison comparison) {
         Profile earlier = Optional.ofNullable(before.profiles().get(source.oldTable()))
                 .orElseGet(() -> Profile.of(duck, oldRelation(source)));
-        List<String> changes = earlier.rows() == 0
-                ? List.of()
-                : Profile.of(duck, duck.relation(today, table)).markedChangesSince(earlier);
+        List<String> changes = List.of();
+        if (earlier.rows() > 0) {
+            Profile now = Profile.of(duck, duck.relation(today, table));
+            profiles.put(source.name(), new SourceProfiles(earlier, now));
+            changes = now.markedChangesSince(earlier);
+        }
         compared.put(
                 comparison
                         .describe(source.name(), source.oldTable(), table, earlier.rows(), changes)
@@ -148,6 +152,11 @@ public final class InputDrift implements AutoCloseable {
     /** The sources that differ in any way, with only the columns that the pipeline uses. */
     public List<SourceDrift> sources() {
         return List.copyOf(compared.keySet());
+    }
+
+    /** The profiles of the sources that differ, by name. */
+    public Map<String, SourceProfiles> profiles() {
+        return Collections.unmodifiableMap(profiles);
     }
 
     /** The sources that are not there today, each with the new tables that resemble it but cannot be trusted. */

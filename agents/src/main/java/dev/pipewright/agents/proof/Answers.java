@@ -38,6 +38,7 @@ public final class Answers {
      * @param newColumns columns, as {@code table.column}, that only the candidate has
      * @param unstable columns that differ between two replays of the same code, and were left out
      * @param distance how many rows differ in all
+     * @param tables each compared table's difference, with the reference on the left
      */
     public record Comparison(
             Map<String, Long> rows,
@@ -45,7 +46,19 @@ public final class Answers {
             List<String> missing,
             List<String> newColumns,
             List<String> unstable,
-            long distance) {
+            long distance,
+            Map<String, Difference> tables) {
+        /** Without the tables' differences. */
+        public Comparison(
+                Map<String, Long> rows,
+                List<String> differences,
+                List<String> missing,
+                List<String> newColumns,
+                List<String> unstable,
+                long distance) {
+            this(rows, differences, missing, newColumns, unstable, distance, new LinkedHashMap<>());
+        }
+
         public boolean agrees() {
             return differences.isEmpty();
         }
@@ -100,7 +113,13 @@ public final class Answers {
             }
         }
         return new Comparison(
-                found.rows(), found.differences(), found.missing(), found.newColumns(), found.unstable(), distance);
+                found.rows(),
+                found.differences(),
+                found.missing(),
+                found.newColumns(),
+                found.unstable(),
+                distance,
+                found.tables());
     }
 
     private long compare(Duck duck, String table, Run reference, Supplier<Run> again, Run candidate, Comparison found) {
@@ -127,6 +146,7 @@ public final class Answers {
             }
         }
         found.rows().put(table, difference.leftRows());
+        found.tables().put(table, difference);
         if (!difference.sameRows()) {
             found.differences().add(describe(table, difference));
         }

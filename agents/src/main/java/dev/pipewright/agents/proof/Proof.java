@@ -13,8 +13,10 @@ import java.util.Locale;
  *
  * @param kept differences from the last good run that other, wanted changes explain
  * @param unchecked what a reviewer must know was not shown
+ * @param compared the output tables that were compared with the reference's, for the pages
  */
-public record Proof(Verdict verdict, List<Step> steps, List<String> kept, List<String> unchecked) {
+public record Proof(
+        Verdict verdict, List<Step> steps, List<String> kept, List<String> unchecked, List<ComparedTable> compared) {
     public enum Verdict {
         PROVEN,
         UNPROVEN,
@@ -70,6 +72,16 @@ public record Proof(Verdict verdict, List<Step> steps, List<String> kept, List<S
         steps = steps.stream().sorted(Comparator.comparing(Step::condition)).toList();
         kept = List.copyOf(kept);
         unchecked = unchecked.stream().distinct().toList();
+        compared = compared == null ? List.of() : List.copyOf(compared);
+    }
+
+    /** Without compared tables. */
+    public Proof(Verdict verdict, List<Step> steps, List<String> kept, List<String> unchecked) {
+        this(verdict, steps, kept, unchecked, List.of());
+    }
+
+    Proof having(List<ComparedTable> tables) {
+        return new Proof(verdict, steps, kept, unchecked, tables);
     }
 
     /** The verdict follows from the steps alone: proven takes all four, passed. */

@@ -46,9 +46,9 @@ public final class ProofGate {
         }
         Trial trial = new Trial(investigation, patch, today, isReached);
         if (!holds(steps, trial.sameAnswers()) || !holds(steps, trial.nothingHidden())) {
-            return refused(steps);
+            return refused(steps).having(trial.compared());
         }
-        return Proof.of(steps, trial.kept(), unchecked(steps, trial, today));
+        return Proof.of(steps, trial.kept(), unchecked(steps, trial, today)).having(trial.compared());
     }
 
     private Run replayToday(Patch patch) {

@@ -38,6 +38,7 @@ final class Trial {
     private final Answers answers;
     private final List<String> kept = new ArrayList<>();
     private final List<String> unchecked = new ArrayList<>();
+    private final List<ComparedTable> compared = new ArrayList<>();
 
     Trial(Investigation investigation, Patch patch, Run today, Predicate<String> isCompared) {
         this.investigation = investigation;
@@ -56,6 +57,10 @@ final class Trial {
         return unchecked;
     }
 
+    List<ComparedTable> compared() {
+        return compared;
+    }
+
     Step sameAnswers() {
         Optional<Baseline> baseline = investigation.baseline();
         if (baseline.isEmpty() || cannotRestore()) {
@@ -69,6 +74,7 @@ final class Trial {
                 () -> bench.build(reference.code(), inputs.sharedBefore()));
         Run shared = bench.build(patched, inputs.sharedToday());
         Comparison comparison = answers.compare(reference.code(), inputs.sharedBefore(), shared);
+        compared.addAll(ComparedTable.of(Condition.SAME_ANSWERS, comparison.tables()));
         if (!comparison.agrees()) {
             return Step.failed(Condition.SAME_ANSWERS, comparison.differences());
         }
@@ -123,6 +129,7 @@ final class Trial {
         }
         Comparison comparison =
                 answers.compare(reference.code(), investigation.inputs().restored(), today);
+        compared.addAll(ComparedTable.of(Condition.NOTHING_HIDDEN, comparison.tables()));
         if (!comparison.missing().isEmpty()) {
             return Step.failed(
                     Condition.NOTHING_HIDDEN,

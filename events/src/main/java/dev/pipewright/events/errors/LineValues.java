@@ -122,13 +122,15 @@ final class LineValues {
     }
 
     /** A quote closes nothing if a word goes on after it, or if the next one could not open anything. */
-private boolean isWithinValue(int quote) {
-int next = line.indexOf(line.charAt(quote), quote + 1);
-return (quote + 1 < line.length() && Character.isLetterOrDigit(line.charAt(quote + 1)))
- || (next > 0 && Character.isLetterOrDigit(line.charAt(next - 1)) && (next + 1 == line.length() || !Character.isLetter(line.charAt(next + 1))));
-}
+    private boolean isWithinValue(int quote) {
+        int next = line.indexOf(line.charAt(quote), quote + 1);
+        return (quote + 1 < line.length() && Character.isLetterOrDigit(line.charAt(quote + 1)))
+                || (next > 0
+                        && Character.isLetterOrDigit(line.charAt(next - 1))
+                        && (next + 1 == line.length() || !Character.isLetter(line.charAt(next + 1))));
+    }
 
-private boolean isQuotedName(String content, int open) {
+    private boolean isQuotedName(String content, int open) {
         if (isKnown(content)
                 || (caution != Caution.HOSTILE && SHAPE.matcher(content).matches())) {
             return true;

@@ -1,8 +1,9 @@
 package dev.pipewright.events.errors;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import com.google.re2j.Matcher;
 import com.google.re2j.Pattern;
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import java.util.List;
 import java.util.Locale;
 
@@ -75,11 +76,11 @@ public final class Secrets {
     }
 
     /** For a payload that could not be read, and so may be in any encoding that agrees with ASCII. Other bytes stay. */
-public static byte[] redact(byte[] payload) {
-return redact(new String(payload, ISO_8859_1)).getBytes(ISO_8859_1);
-}
+    public static byte[] redact(byte[] payload) {
+        return redact(new String(payload, ISO_8859_1)).getBytes(ISO_8859_1);
+    }
 
-private static String mask(Pattern pattern, String text) {
+    private static String mask(Pattern pattern, String text) {
         StringBuilder masked = new StringBuilder();
         int copied = 0;
         Matcher match = pattern.matcher(text);
