@@ -80,6 +80,11 @@ public final class Secrets {
         return redact(new String(payload, ISO_8859_1)).getBytes(ISO_8859_1);
     }
 
+    /** A header's value, which its name may show to be a secret. */
+    public static String redactHeader(String name, String value) {
+        return name.matches("(?i).{0,100}(?:" + KEY + "|authorization|cookie)") ? MASK : redact(value);
+    }
+
     private static String mask(Pattern pattern, String text) {
         StringBuilder masked = new StringBuilder();
         int copied = 0;
