@@ -27,6 +27,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Investigation implements AutoCloseable {
     private final Bench bench;
+    private final boolean ownsBench;
     private final List<Signal> signals;
     private final Symptoms symptoms;
     private final Evidence evidence;
@@ -40,18 +41,32 @@ public final class Investigation implements AutoCloseable {
     /** Takes over the bench, and closes it. */
     public static Investigation open(Bench bench, List<Signal> signals, List<Respelling> respellings) {
         try {
-            return new Investigation(bench, signals, respellings);
+            Symptoms symptoms = new Symptoms(bench, signals);
+            return new Investigation(
+                    bench, true, signals, symptoms, Evidence.gather(bench, signals, symptoms), respellings);
         } catch (RuntimeException e) {
             bench.close();
             throw e;
         }
     }
 
-    private Investigation(Bench bench, List<Signal> signals, List<Respelling> respellings) {
+    /** The same replays, with the sources compared again under these respellings. Close it first: it borrows the bench. */
+    public Investigation reconsider(List<Respelling> all) {
+        return new Investigation(bench, false, signals, symptoms, evidence, all);
+    }
+
+    private Investigation(
+            Bench bench,
+            boolean ownsBench,
+            List<Signal> signals,
+            Symptoms symptoms,
+            Evidence evidence,
+            List<Respelling> respellings) {
         this.bench = bench;
+        this.ownsBench = ownsBench;
         this.signals = List.copyOf(signals);
-        this.symptoms = new Symptoms(bench, signals);
-        this.evidence = Evidence.gather(bench, signals, symptoms);
+        this.symptoms = symptoms;
+        this.evidence = evidence;
         Graph graph = baseline()
                 .map(baseline -> Scope.union(current().graph(), baseline.run().graph()))
                 .orElse(current().graph());
@@ -198,6 +213,8 @@ public final class Investigation implements AutoCloseable {
     @Override
     public void close() {
         drift().ifPresent(InputDrift::close);
-        bench.close();
+        if (ownsBench) {
+            bench.close();
+        }
     }
 }

@@ -5,6 +5,7 @@ import dev.pipewright.events.errors.ErrorReader;
 import dev.pipewright.events.errors.Reading;
 import dev.pipewright.events.errors.Secrets;
 import dev.pipewright.integrations.pipeline.CheckResult;
+import dev.pipewright.integrations.text.RowValues;
 import org.jspecify.annotations.Nullable;
 
 /**

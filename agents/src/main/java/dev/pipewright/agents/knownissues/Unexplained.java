@@ -9,6 +9,7 @@ import dev.pipewright.agents.proof.Reproduction;
 import dev.pipewright.events.Category;
 import dev.pipewright.events.Signal;
 import dev.pipewright.events.errors.Reading;
+import dev.pipewright.integrations.text.RowValues;
 import dev.pipewright.integrations.text.Words;
 import java.util.ArrayList;
 import java.util.Comparator;

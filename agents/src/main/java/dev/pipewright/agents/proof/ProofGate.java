@@ -13,6 +13,7 @@ import dev.pipewright.integrations.pipeline.Graph;
 import dev.pipewright.integrations.pipeline.Inputs;
 import dev.pipewright.integrations.pipeline.Node;
 import dev.pipewright.integrations.pipeline.Run;
+import dev.pipewright.integrations.text.RowValues;
 import dev.pipewright.integrations.text.Words;
 import java.util.ArrayList;
 import java.util.List;

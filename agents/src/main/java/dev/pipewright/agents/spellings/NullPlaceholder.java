@@ -3,6 +3,7 @@ package dev.pipewright.agents.spellings;
 import static dev.pipewright.agents.spellings.Conversion.VALUE;
 
 import dev.pipewright.integrations.data.Sql;
+import dev.pipewright.integrations.text.RowValues;
 import dev.pipewright.integrations.text.Words;
 import java.util.List;
 import java.util.regex.Pattern;
