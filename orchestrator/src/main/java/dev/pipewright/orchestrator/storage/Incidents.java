@@ -7,6 +7,7 @@ import dev.pipewright.events.Event;
 import dev.pipewright.events.Json;
 import dev.pipewright.orchestrator.storage.Notices.Notice;
 import dev.pipewright.orchestrator.workflow.Incident;
+import dev.pipewright.orchestrator.workflow.Lessons;
 import dev.pipewright.orchestrator.workflow.Place;
 import dev.pipewright.orchestrator.workflow.Stage;
 import java.time.Instant;
@@ -15,7 +16,7 @@ import java.util.Optional;
 import org.jdbi.v3.core.Handle;
 import org.jspecify.annotations.Nullable;
 
-/** The incidents' states. */
+/** The incidents' states. Lessons are kept here too, and only {@link #find}, {@link #stored} and {@link #lessons} give them. */
 public record Incidents(Handle handle) {
     private static final int ID_LENGTH = 8;
     private static final String STORED = """
@@ -27,7 +28,7 @@ public record Incidents(Handle handle) {
      *
      * @param seq orders incidents by age
      * @param events counts the distinct events received
-     * @param previous the last closed incident about the same node
+     * @param previous the last closed incident about the same node; for a lesson, the incident that it was learned from
      */
     public record Stored(
             Incident incident,
@@ -40,9 +41,12 @@ public record Incidents(Handle handle) {
     /** While there is nothing to tell, {@code news} equals {@code told}, so that the same result reached again is no news. */
     void save(Incident incident) {
         handle.createUpdate("""
-                insert into incidents (id, project, stage, is_open, state, news) values (:id, :project, :stage, :open, :state, coalesce(:news, ''))
+                insert into incidents (id, kind, project, stage, is_open, state, news) values (:id, :kind, :project, :stage, :open, :state, coalesce(:news, ''))
                 on conflict (id) do update
-                set stage = excluded.stage, is_open = excluded.is_open, state = excluded.state, news = coalesce(:news, incidents.told), updated_at = now()""")
+                set stage = excluded.stage, is_open = excluded.is_open, state = excluded.state, news = coalesce(:news, incidents.told),
+                            escalation = coalesce(:escalation, incidents.escalation), updated_at = now()""")
+                .bind("kind", Lessons.isLesson(incident.id()) ? "lesson" : "incident")
+                .bind("escalation", isLeftToItsOwner(incident) ? Json.write(incident.round()) : null)
                 .bind("id", incident.id())
                 .bind("project", incident.project())
                 .bind("stage", incident.stage().label())
@@ -50,6 +54,24 @@ public record Incidents(Handle handle) {
                 .bind("state", Json.write(incident))
                 .bind("news", incident.news().orElse(null))
                 .execute();
+    }
+
+    private static boolean isLeftToItsOwner(Incident incident) {
+        return incident.stage().awaitsItsOwner()
+                && incident.cause().reproduced()
+                && !incident.round().issues().isEmpty();
+    }
+
+    /** The last round that left a reproduced fault with its owner. */
+    public Optional<Incident.Round> escalation(String id) {
+        return handle.select("select escalation from incidents where id = ? and escalation is not null", id)
+                .mapTo(String.class)
+                .map(round -> Json.read(round, Incident.Round.class))
+                .findOne();
+    }
+
+    public void linkLesson(Incident lesson, Incident learnedFrom) {
+        handle.execute("update incidents set previous = ? where id = ?", learnedFrom.id(), lesson.id());
     }
 
     /** The same seed gives the same id, and with it the same branches, even in another data folder. */
@@ -71,7 +93,7 @@ public record Incidents(Handle handle) {
 
     public long openedInTheLastHour(String project) {
         return handle.select(
-                        "select count(*) from incidents where project = ? and created_at > now() - interval '1 hour' and stage not in ('absorbed', 'overflow')",
+                        "select count(*) from incidents where kind = 'incident' and project = ? and created_at > now() - interval '1 hour' and stage not in ('absorbed', 'overflow')",
                         project)
                 .mapTo(Long.class)
                 .one();
@@ -83,12 +105,12 @@ public record Incidents(Handle handle) {
 
     /** Oldest first. */
     public List<Incident> open() {
-        return states("is_open");
+        return states("is_open and kind = 'incident'");
     }
 
     /** The open incidents at a stage, oldest first. */
     public List<Incident> at(Stage stage) {
-        return states("is_open and stage = ?", stage.label());
+        return states("is_open and kind = 'incident' and stage = ?", stage.label());
     }
 
     public Optional<Stored> stored(String id) {
@@ -97,7 +119,13 @@ public record Incidents(Handle handle) {
 
     /** Newest first. */
     public List<Stored> page(long beforeSeq, int limit) {
-        return stored("and seq < ? order by seq desc limit ?", beforeSeq, limit);
+        return stored("and kind = 'incident' and seq < ? order by seq desc limit ?", beforeSeq, limit);
+    }
+
+    /** The lessons that have been proposed, newest first. */
+    public List<Stored> lessons(long beforeSeq, int limit) {
+        return stored(
+                "and kind = 'lesson' and stage <> 'testing' and seq < ? order by seq desc limit ?", beforeSeq, limit);
     }
 
     /** The incidents that these events led to, and any opened or joined after signal {@code afterSignal}; oldest first. */
