@@ -15,7 +15,7 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
 /** The repository's code and its history. Data files hold row values and a profile may hold credentials, so neither is shown. */
-record CodeBrowser(Commits commits, String base, Tree code) {
+public record CodeBrowser(Commits commits, String base, Tree code) {
     private static final Pattern CODE = Pattern.compile("(?is).*\\.(sql|ya?ml|py|md|jinja)");
     private static final Pattern PRIVATE =
             Pattern.compile("(?is)(.*/)?(profiles|[^/]*(secret|credential)[^/]*)\\.ya?ml");
@@ -24,7 +24,7 @@ record CodeBrowser(Commits commits, String base, Tree code) {
     private static final int COMMITS_SEARCHED = 50;
     private static final int COMMITS_SHOWN = 5;
 
-    static boolean isReadable(String path) {
+    public static boolean isReadable(String path) {
         return CODE.matcher(path).matches() && !PRIVATE.matcher(path).matches();
     }
 

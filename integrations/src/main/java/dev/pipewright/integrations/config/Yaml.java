@@ -23,8 +23,8 @@ import org.yaml.snakeyaml.nodes.SequenceNode;
 import org.yaml.snakeyaml.nodes.Tag;
 
 /** A YAML value that knows its file and line. Scalars stay text, so that {@code no} and {@code 007} mean what they say. */
-record Yaml(String file, String name, int line, Node node) {
-    static Yaml parse(String file, String text) {
+public record Yaml(String file, String name, int line, Node node) {
+    public static Yaml parse(String file, String text) {
         try {
             LoaderOptions options = new LoaderOptions();
             options.setMergeOnCompose(true);
@@ -41,15 +41,15 @@ record Yaml(String file, String name, int line, Node node) {
         }
     }
 
-    BadInputException mistake(String problem) {
+    public BadInputException mistake(String problem) {
         return new BadInputException("%s:%d: %s".formatted(file, line, problem));
     }
 
-    boolean isMapping() {
+    public boolean isMapping() {
         return node instanceof MappingNode;
     }
 
-    String text() {
+    public String text() {
         if (node instanceof ScalarNode scalar) {
             return scalar.getValue();
         }
@@ -57,7 +57,7 @@ record Yaml(String file, String name, int line, Node node) {
     }
 
     /** The value, which must be one of the choices; case is ignored. */
-    String choice(Collection<String> choices) {
+    public String choice(Collection<String> choices) {
         String value = text().toLowerCase(Locale.ROOT);
         if (!choices.contains(value)) {
             throw mistake("unknown %s '%s'; %s".formatted(name, text(), hint(value, choices)));
@@ -65,7 +65,7 @@ record Yaml(String file, String name, int line, Node node) {
         return value;
     }
 
-    int wholeNumber(int least) {
+    public int wholeNumber(int least) {
         if (!text().matches("\\d{1,9}") || Integer.parseInt(text()) < least) {
             throw mistake("%s must be a whole number of at least %d, not '%s'".formatted(name, least, text()));
         }
@@ -73,7 +73,7 @@ record Yaml(String file, String name, int line, Node node) {
     }
 
     /** Seconds, or a number with {@code s}, {@code m}, {@code h} or {@code d}. */
-    Duration duration(int leastSeconds) {
+    public Duration duration(int leastSeconds) {
         Matcher parts = Pattern.compile("(\\d{1,9}) ?([smhd]?)").matcher(text());
         long seconds = parts.matches()
                 ? Long.parseLong(parts.group(1))
@@ -85,7 +85,7 @@ record Yaml(String file, String name, int line, Node node) {
         return Duration.ofSeconds(seconds);
     }
 
-    List<Yaml> items() {
+    public List<Yaml> items() {
         if (node instanceof SequenceNode sequence) {
             return sequence.getValue().stream()
                     .map(item -> new Yaml(file, "an item of " + name, lineOf(item), item))
@@ -94,12 +94,12 @@ record Yaml(String file, String name, int line, Node node) {
         throw mistake(name + " must be a list");
     }
 
-    List<String> texts() {
+    public List<String> texts() {
         return items().stream().map(Yaml::text).toList();
     }
 
     /** A key with no value counts as absent. */
-    Map<String, Yaml> entries() {
+    public Map<String, Yaml> entries() {
         if (!(node instanceof MappingNode mapping)) {
             throw mistake(name + " must hold keys and values");
         }
@@ -115,7 +115,7 @@ record Yaml(String file, String name, int line, Node node) {
         return entries;
     }
 
-    Map<String, Yaml> entries(Collection<String> allowed) {
+    public Map<String, Yaml> entries(Collection<String> allowed) {
         Map<String, Yaml> entries = entries();
         entries.forEach((key, value) -> {
             if (!allowed.contains(key)) {
@@ -125,11 +125,11 @@ record Yaml(String file, String name, int line, Node node) {
         return entries;
     }
 
-    Optional<Yaml> optional(String key) {
+    public Optional<Yaml> optional(String key) {
         return Optional.ofNullable(entries().get(key));
     }
 
-    Yaml required(String key) {
+    public Yaml required(String key) {
         return optional(key).orElseThrow(() -> mistake("%s needs '%s'".formatted(name, key)));
     }
 

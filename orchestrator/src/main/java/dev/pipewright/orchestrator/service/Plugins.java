@@ -13,10 +13,10 @@ import java.util.Map;
 import java.util.stream.Stream;
 
 /** Adds the known issues and respellings in users' jars to ours. */
-final class Plugins {
+public final class Plugins {
     private Plugins() {}
 
-    static Registry registry(Map<String, String> environment) {
+    public static Registry registry(Map<String, String> environment) {
         return Setting.PIPEWRIGHT_PLUGINS
                 .in(environment)
                 .map(Path::of)
