@@ -25,6 +25,8 @@ import java.util.List;
     @JsonSubTypes.Type(value = ForgeEvent.RequestMerged.class, name = "request.merged"),
     @JsonSubTypes.Type(value = ForgeEvent.RequestDeclined.class, name = "request.declined"),
     @JsonSubTypes.Type(value = ForgeEvent.IssuesClosed.class, name = "issues.closed"),
+    @JsonSubTypes.Type(value = ForgeEvent.IssueEscalated.class, name = "issue.escalated"),
+    @JsonSubTypes.Type(value = ForgeEvent.MergedUnproven.class, name = "merge.unproven"),
     @JsonSubTypes.Type(value = ForgeEvent.AttemptRequested.class, name = "attempt.requested"),
     @JsonSubTypes.Type(value = ForgeEvent.CommandRequested.class, name = "command.requested"),
     @JsonSubTypes.Type(value = ForgeEvent.RerunPlanned.class, name = "rerun.planned"),
@@ -146,6 +148,22 @@ public sealed interface ForgeEvent {
         @Override
         public String describe() {
             return "Closed the incident.";
+        }
+    }
+
+    /** A person takes the incident out of the agents' hands. */
+    record IssueEscalated() implements ForgeEvent {
+        @Override
+        public String describe() {
+            return "Labelled as escalated, so the agents have stopped.";
+        }
+    }
+
+    /** Comes before the {@link RequestMerged} of code that the gate did not prove. */
+    record MergedUnproven(String commit) implements ForgeEvent {
+        @Override
+        public String describe() {
+            return "What was merged as " + Commit.abbreviate(commit) + " was never proven.";
         }
     }
 
