@@ -36,6 +36,8 @@ public final class DataFolder implements AutoCloseable {
             throw new OutsideFailureException("Cannot use the data folder " + root + ": " + e, e);
         }
         Folders.delete(scratch());
+        // Whoever finds the lock held and this file present may trust it, so an earlier process's must go.
+        Folders.delete(root.resolve("addresses.json"));
     }
 
     static Path createPrivate(Path folder) {
