@@ -21,7 +21,8 @@ final class Storable {
 
     /** A long name ends in a digest of the whole, so that different names stay different. */
     static String name(String text) {
-        String name = characters(text).strip();
+        // A dataset or a run may be named by an address with a password in it.
+        String name = Secrets.redact(characters(text)).strip();
         byte[] bytes = name.getBytes(UTF_8);
         if (bytes.length <= MAX_NAME_BYTES) {
             return name;
@@ -43,7 +44,7 @@ final class Storable {
             throw new BadInputException(
                     owner + " has more than the limit of " + MAX_DDL_BYTES / 1024 + " KiB in \"ddl\"");
         }
-        return ddl;
+        return Secrets.redact(ddl);
     }
 
     static String characters(String text) {

@@ -9,6 +9,7 @@ import dev.pipewright.integrations.OutsideFailureException;
 import dev.pipewright.integrations.config.RetryPolicy;
 import dev.pipewright.integrations.files.Folders;
 import dev.pipewright.integrations.process.ChildProcess;
+import dev.pipewright.integrations.text.RowValues;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.HashMap;
@@ -46,8 +47,8 @@ public record Reruns(Map<String, String> environment, Path folder, Duration time
                     + (result.output().isBlank()
                             ? ""
                             : ": "
-                                    + ErrorReader.read(Secrets.redact(result.output()))
-                                            .line()));
+                                    + RowValues.markIn(ErrorReader.read(Secrets.redact(result.output()))
+                                            .line())));
         }
         return "Ran " + program + " for " + node + ".";
     }

@@ -3,6 +3,7 @@ package dev.pipewright.orchestrator.intake;
 import dev.pipewright.events.Digest;
 import dev.pipewright.events.Event;
 import dev.pipewright.events.decode.Events;
+import dev.pipewright.events.errors.Secrets;
 import dev.pipewright.events.kafka.Message;
 import dev.pipewright.events.kafka.Subscription;
 import dev.pipewright.events.kafka.Topics;
@@ -39,8 +40,9 @@ public record Intake(Database database) {
                     List.of());
             if (!decoded.problems().isEmpty() && tables.inbox().accept(letter)) {
                 String reason = Words.shorten(Words.oneLine(String.join(" ", decoded.problems())), 2_000);
-                tables.deadLetters().add(delivery.position(), reason, delivery.message());
-                tables.outbox().add(deadLetter(delivery, reason));
+                Message kept = withoutSecrets(delivery.message());
+                tables.deadLetters().add(delivery.position(), reason, kept);
+                tables.outbox().add(deadLetter(kept, delivery.position(), reason));
                 tables.audit()
                         .record(
                                 null,
@@ -67,15 +69,20 @@ public record Intake(Database database) {
         }
     }
 
-    private static Message deadLetter(Subscription.Delivery delivery, String reason) {
-        Message original = delivery.message();
+    private static Message withoutSecrets(Message message) {
+        Map<String, String> headers = new HashMap<>();
+        message.headers().forEach((name, value) -> headers.put(name, Secrets.redactHeader(name, value)));
+        return new Message(message.topic(), Secrets.redact(message.key()), Secrets.redact(message.value()), headers);
+    }
+
+    private static Message deadLetter(Message original, String position, String reason) {
         Map<String, String> headers = new HashMap<>();
         original.headers().entrySet().stream()
                 .limit(MAX_KEPT_HEADERS)
                 .forEach(header ->
                         headers.put(Words.shorten(header.getKey(), 100), Words.shorten(header.getValue(), 500)));
         headers.put("pipewright-reason", reason);
-        headers.put("pipewright-origin", delivery.position());
+        headers.put("pipewright-origin", position);
         byte[] value = original.value();
         if (value.length > MAX_DEAD_LETTER_BYTES) {
             headers.put("pipewright-cut-from-bytes", Integer.toString(value.length));
