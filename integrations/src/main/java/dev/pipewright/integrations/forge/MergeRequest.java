@@ -3,8 +3,19 @@ package dev.pipewright.integrations.forge;
 import com.fasterxml.jackson.annotation.JsonValue;
 import java.util.Locale;
 
-/** A proposal on a forge, and what became of it. {@code decidedBy} and {@code reason} are empty until then. */
-public record MergeRequest(long number, Proposal proposal, State state, String decidedBy, String reason) {
+/**
+ * A proposal on a forge, and what became of it. {@code decidedBy} and {@code reason} are empty until then.
+ *
+ * @param number as people know it; on a hosted forge it can repeat in another repository
+ * @param mergedCommit what the merge made of the default branch, by whatever method; else empty
+ */
+public record MergeRequest(
+        long number, Proposal proposal, State state, String decidedBy, String reason, String mergedCommit) {
+    /** One that is not merged. */
+    public MergeRequest(long number, Proposal proposal, State state, String decidedBy, String reason) {
+        this(number, proposal, state, decidedBy, reason, "");
+    }
+
     public enum State {
         OPEN,
         MERGED,

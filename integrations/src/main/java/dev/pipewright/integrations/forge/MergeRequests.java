@@ -12,4 +12,18 @@ public interface MergeRequests {
 
     /** Closes the incident's open request, if it has one. */
     void withdraw(String incident, String reason);
+
+    /** Another attempt is under way: the open request stays, but cannot be approved until it is offered again. */
+    default void reconsider(String incident) {}
+
+    /** There is no fix to offer on a branch that holds a person's commits. A forge may leave the request open for them. */
+    default void dispute(String incident, String reason) {
+        withdraw(incident, reason);
+    }
+
+    default boolean isOpen(String incident) {
+        return of(incident)
+                .filter(request -> request.state() == MergeRequest.State.OPEN)
+                .isPresent();
+    }
 }

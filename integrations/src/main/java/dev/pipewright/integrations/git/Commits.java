@@ -13,6 +13,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
 import org.eclipse.jgit.diff.DiffFormatter;
 import org.eclipse.jgit.dircache.DirCache;
 import org.eclipse.jgit.dircache.DirCacheBuilder;
@@ -38,9 +39,15 @@ public final class Commits {
     private static final String EMAIL = "pipewright@localhost";
 
     private final Repository repository;
+    private volatile UnaryOperator<String> screen = UnaryOperator.identity();
 
     Commits(Repository repository) {
         this.repository = repository;
+    }
+
+    /** From now on every message goes through this, since the commits will leave the service. */
+    public void screenMessages(UnaryOperator<String> filter) {
+        screen = filter;
     }
 
     /** The commit that a branch, tag or id names. A branch that exists only on {@code origin} counts. */
@@ -90,6 +97,24 @@ public final class Commits {
                 }
             }
             return history;
+        });
+    }
+
+    /** The whole of it, trailers included. */
+    public String message(String commit) {
+        return attempt("read a commit", () -> parse(commit).getFullMessage());
+    }
+
+    /** The whole messages of the commits that {@code head} has and {@code base} lacks, newest first. */
+    public List<String> messagesSince(String base, String head) {
+        return attempt("read the history", () -> {
+            try (RevWalk walk = new RevWalk(repository)) {
+                walk.markStart(walk.parseCommit(ObjectId.fromString(head)));
+                walk.markUninteresting(walk.parseCommit(ObjectId.fromString(base)));
+                List<String> messages = new ArrayList<>();
+                walk.forEach(commit -> messages.add(commit.getFullMessage()));
+                return messages;
+            }
         });
     }
 
@@ -180,14 +205,14 @@ public final class Commits {
         return repository.parseCommit(ObjectId.fromString(commit));
     }
 
-    private static String insert(ObjectInserter inserter, ObjectId tree, String message, List<String> parents)
+    private String insert(ObjectInserter inserter, ObjectId tree, String message, List<String> parents)
             throws IOException {
         CommitBuilder commit = new CommitBuilder();
         commit.setTreeId(tree);
         commit.setParentIds(parents.stream().map(ObjectId::fromString).toList());
         commit.setAuthor(new PersonIdent(AUTHOR, EMAIL));
         commit.setCommitter(commit.getAuthor());
-        commit.setMessage(message.stripTrailing() + "\n");
+        commit.setMessage(screen.apply(message).stripTrailing() + "\n");
         ObjectId id = inserter.insert(commit);
         inserter.flush();
         return id.name();

@@ -63,6 +63,15 @@ public final class GitRepository implements AutoCloseable {
 
     /** Keeps a bare copy of the URL in the folder. Every change of a branch goes to the server first. */
     public static GitRepository mirror(String url, Path folder, @Nullable String branch) {
+        return mirror(new Remote(url, null), folder, branch);
+    }
+
+    /** The same over HTTP with a token, which is given to that server alone and is never stored. */
+    public static GitRepository mirror(String url, Login login, Path folder, @Nullable String branch) {
+        return mirror(new Remote(url, login), folder, branch);
+    }
+
+    private static GitRepository mirror(Remote remote, Path folder, @Nullable String branch) {
         Repository repository = attempt("create " + folder, () -> {
             Repository bare = new FileRepositoryBuilder()
                     .setGitDir(folder.toFile())
@@ -71,9 +80,12 @@ public final class GitRepository implements AutoCloseable {
             if (!bare.getObjectDatabase().exists()) {
                 bare.create(true);
             }
+            // JGit would take a token along to wherever it is sent.
+            bare.getConfig().setString("http", null, "followRedirects", remote.login() == null ? "initial" : "false");
+            bare.getConfig().save();
             return bare;
         });
-        return new GitRepository(repository, new Remote(url), branch);
+        return new GitRepository(repository, remote, branch);
     }
 
     public Commits commits() {
@@ -149,11 +161,14 @@ public final class GitRepository implements AutoCloseable {
 
     /** Whether a branch is free for us to move or delete: nobody has it checked out or has committed to it. */
     public boolean isOurs(String branch) {
-        return !branch.equals(defaultBranch)
-                && checkouts(branch) == 0
-                && tip(branch)
-                        .map(head -> commits.isOurs(head) || commits.contains(base(), head))
-                        .orElse(true);
+        return !branch.equals(defaultBranch) && checkouts(branch) == 0 && !holdsAPersonsCommits(branch);
+    }
+
+    /** Whether the branch ends in a commit that is neither ours nor on the default branch. */
+    public boolean holdsAPersonsCommits(String branch) {
+        return tip(branch)
+                .filter(head -> !commits.isOurs(head) && !commits.contains(base(), head))
+                .isPresent();
     }
 
     public synchronized void setBranch(String branch, String commit) {
@@ -218,7 +233,16 @@ public final class GitRepository implements AutoCloseable {
         String name = Constants.R_HEADS + branch;
         String expected = tip(branch).orElse(ObjectId.zeroId().name());
         if (remote != null) {
-            remote.push(repository, name, expected, commit);
+            try {
+                remote.push(repository, name, expected, commit);
+            } catch (OutsideFailureException e) {
+                // Either the answer was lost, or a person pushed first and the next try has to know it.
+                refresh();
+                if (tip(branch).equals(Optional.ofNullable(commit))) {
+                    return;
+                }
+                throw e;
+            }
         }
         RefUpdate.Result result = attempt("update " + branch, () -> {
             RefUpdate update = repository.updateRef(name);

@@ -21,7 +21,7 @@ import org.eclipse.jgit.transport.UsernamePasswordCredentialsProvider;
 import org.jspecify.annotations.Nullable;
 
 /** The server behind a repository that was given as a URL. The URL is never stored, since it may hold a password. */
-record Remote(String url) {
+record Remote(String url, @Nullable Login login) {
     private static final int TIMEOUT_SECONDS = 60;
 
     /** Makes the local branches and tags equal to the server's. */
@@ -68,6 +68,9 @@ record Remote(String url) {
     }
 
     private @Nullable CredentialsProvider credentials() {
+        if (login != null) {
+            return new TokenProvider(login);
+        }
         try {
             URIish parsed = new URIish(url);
             return parsed.getPass() == null
