@@ -27,6 +27,7 @@ import java.util.List;
     @JsonSubTypes.Type(value = ForgeEvent.IssuesClosed.class, name = "issues.closed"),
     @JsonSubTypes.Type(value = ForgeEvent.IssueEscalated.class, name = "issue.escalated"),
     @JsonSubTypes.Type(value = ForgeEvent.MergedUnproven.class, name = "merge.unproven"),
+    @JsonSubTypes.Type(value = ForgeEvent.IssuesRejected.class, name = "issues.rejected"),
     @JsonSubTypes.Type(value = ForgeEvent.AttemptRequested.class, name = "attempt.requested"),
     @JsonSubTypes.Type(value = ForgeEvent.CommandRequested.class, name = "command.requested"),
     @JsonSubTypes.Type(value = ForgeEvent.RerunPlanned.class, name = "rerun.planned"),
@@ -164,6 +165,14 @@ public sealed interface ForgeEvent {
         @Override
         public String describe() {
             return "What was merged as " + Commit.abbreviate(commit) + " was never proven.";
+        }
+    }
+
+    /** A person says that what was found is no fault. The reason may be empty. */
+    record IssuesRejected(String reason) implements ForgeEvent {
+        @Override
+        public String describe() {
+            return "Rejected the findings" + (reason.isBlank() ? "." : ": " + reason);
         }
     }
 

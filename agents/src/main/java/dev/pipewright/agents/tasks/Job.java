@@ -2,6 +2,7 @@ package dev.pipewright.agents.tasks;
 
 import com.fasterxml.jackson.annotation.JsonSubTypes;
 import com.fasterxml.jackson.annotation.JsonTypeInfo;
+import dev.pipewright.agents.feedback.Decision;
 import java.time.Duration;
 
 /** What the workflow can ask to have done. */
@@ -18,6 +19,7 @@ import java.time.Duration;
     @JsonSubTypes.Type(value = Job.Pause.class, name = "pause"),
     @JsonSubTypes.Type(value = Job.Rerun.class, name = "rerun"),
     @JsonSubTypes.Type(value = Job.RunCommand.class, name = "run-command"),
+    @JsonSubTypes.Type(value = Job.Learn.class, name = "learn"),
     @JsonSubTypes.Type(value = Job.RunChecks.class, name = "run-checks"),
     @JsonSubTypes.Type(value = Job.RecordGoodRun.class, name = "record-good-run")
 })
@@ -47,6 +49,9 @@ public sealed interface Job {
 
     /** One of the team's commands. Its answer is a comment, and the incident stays as it is. */
     record RunCommand(String name, String arguments) implements Job {}
+
+    /** A lesson's first job: propose what the decision teaches, if it teaches anything. */
+    record Learn(Decision decision) implements Job {}
 
     /** Belongs to no incident. */
     record RecordGoodRun(String project) implements Job {}

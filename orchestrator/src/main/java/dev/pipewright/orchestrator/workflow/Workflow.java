@@ -20,6 +20,9 @@ public final class Workflow {
 
     /** An event that does not fit the incident's stage, such as a repeated one, changes nothing. */
     public static Transition next(Incident incident, ForgeEvent event) {
+        if (Lessons.isLesson(incident.id())) {
+            return Lessons.next(incident, event);
+        }
         Stage stage = incident.stage();
         if (event instanceof ForgeEvent.BranchCreated created && stage == Stage.BRANCHING) {
             return Transition.to(
@@ -121,7 +124,7 @@ public final class Workflow {
         if (event instanceof ForgeEvent.RequestDeclined) {
             return end(incident, Stage.DECLINED, event.describe());
         }
-        return event instanceof ForgeEvent.IssuesClosed
+        return event instanceof ForgeEvent.IssuesClosed || event instanceof ForgeEvent.IssuesRejected
                 ? end(incident, Stage.RESOLVED, event.describe())
                 : Transition.to(incident);
     }
