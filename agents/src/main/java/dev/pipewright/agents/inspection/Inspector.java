@@ -4,6 +4,7 @@ import dev.pipewright.agents.investigation.Baseline;
 import dev.pipewright.agents.investigation.Bench;
 import dev.pipewright.agents.investigation.Investigation;
 import dev.pipewright.events.BadInputException;
+import dev.pipewright.integrations.files.Tree;
 import dev.pipewright.integrations.pipeline.Run;
 import dev.pipewright.integrations.text.Disclosure;
 import java.util.function.Supplier;
@@ -21,10 +22,19 @@ public final class Inspector {
 
     /** {@code run} is of the bench's own code. */
     public Inspector(Bench bench, Run run, @Nullable Run lastGood) {
-        this.disclosure = bench.config().onCall().rowValues();
-        this.nodes = new NodeFacts(bench, run, lastGood);
-        this.queries = new ScratchQuery(bench.scratch(), run, lastGood, disclosure);
-        this.files = new CodeBrowser(bench.commits(), bench.base(), bench.code());
+        this(
+                bench.config().onCall().rowValues(),
+                new NodeFacts(bench, run, lastGood),
+                new ScratchQuery(
+                        bench.scratch(), run, lastGood, bench.config().onCall().rowValues()),
+                new CodeBrowser(bench.commits(), bench.base(), bench.code()));
+    }
+
+    private Inspector(Disclosure disclosure, NodeFacts nodes, ScratchQuery queries, CodeBrowser files) {
+        this.disclosure = disclosure;
+        this.nodes = nodes;
+        this.queries = queries;
+        this.files = files;
     }
 
     public static Inspector of(Investigation investigation) {
@@ -32,6 +42,11 @@ public final class Inspector {
                 investigation.bench(),
                 investigation.current(),
                 investigation.baseline().map(Baseline::run).orElse(null));
+    }
+
+    /** The same replay, with files read and searched in a draft. */
+    public Inspector reading(Tree draft) {
+        return new Inspector(disclosure, nodes, queries, new CodeBrowser(files.commits(), files.base(), draft));
     }
 
     /** The nodes whose name holds this text, in the order in which they run. */

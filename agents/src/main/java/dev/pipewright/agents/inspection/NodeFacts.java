@@ -142,7 +142,7 @@ final class NodeFacts {
                         "Since the last good run",
                         Optional.ofNullable(lastGood)
                                 .flatMap(earlier -> profileIn(earlier, node))
-                                .map(today::changesSince)
+                                .map(today::markedChangesSince)
                                 .orElse(List.of()))
                 .toString();
     }

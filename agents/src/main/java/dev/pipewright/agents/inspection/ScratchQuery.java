@@ -10,6 +10,7 @@ import dev.pipewright.integrations.pipeline.Run;
 import dev.pipewright.integrations.sqlkind.Statements;
 import dev.pipewright.integrations.text.Disclosure;
 import dev.pipewright.integrations.text.Markdown;
+import dev.pipewright.integrations.text.RowValues;
 import dev.pipewright.integrations.text.Words;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -51,7 +52,8 @@ record ScratchQuery(Path scratch, Run today, @Nullable Run lastGood, Disclosure 
                                     : "This project masks values, so each is shown as its shape: 9 for a digit, A or a for a letter. To count, filter and read the number of rows.")
                     .toString();
         } catch (QueryException e) {
-            throw new BadInputException(EngineText.forStrangers(String.valueOf(e.getMessage())), e);
+            throw new BadInputException(
+                    RowValues.markAllBut(String.valueOf(e.getMessage()), word -> isAName(word, sql)), e);
         }
     }
 
@@ -69,12 +71,16 @@ record ScratchQuery(Path scratch, Run today, @Nullable Run lastGood, Disclosure 
 
     /** A pivot makes headings of values. */
     private String heading(Column column, String sql) {
-        boolean isAName = Stream.of(today.inputs(), today.outputs())
+        return isAName(column.name(), sql) ? column.name() : cell(column.name());
+    }
+
+    private boolean isAName(String word, String sql) {
+        return Schemas.mentions(sql, word)
+                || today.graph().node(word).isPresent()
+                || Stream.of(today.inputs(), today.outputs())
                         .flatMap(tables -> tables.tables().values().stream())
                         .flatMap(List::stream)
-                        .anyMatch(known -> known.name().equals(column.name()))
-                || Schemas.mentions(sql, column.name());
-        return isAName ? column.name() : cell(column.name());
+                        .anyMatch(known -> known.name().equalsIgnoreCase(word));
     }
 
     private String cell(@Nullable String value) {
