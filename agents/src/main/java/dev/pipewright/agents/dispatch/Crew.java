@@ -3,12 +3,14 @@ package dev.pipewright.agents.dispatch;
 import static java.util.Objects.requireNonNull;
 
 import dev.pipewright.agents.analysis.AnalysisAgent;
+import dev.pipewright.agents.commands.CommandRunner;
 import dev.pipewright.agents.documentation.DocumentationAgent;
 import dev.pipewright.agents.dossier.Clerk;
 import dev.pipewright.agents.investigation.Bench;
 import dev.pipewright.agents.investigation.Investigation;
 import dev.pipewright.agents.investigation.Workspace;
 import dev.pipewright.agents.knownissues.Registry;
+import dev.pipewright.agents.reasoning.Counsel;
 import dev.pipewright.agents.recognition.RecognitionAgent;
 import dev.pipewright.agents.tasks.ForgeEvent;
 import dev.pipewright.agents.tasks.Job;
@@ -22,6 +24,7 @@ import dev.pipewright.integrations.config.PipelineConfig;
 import dev.pipewright.integrations.forge.Forge;
 import dev.pipewright.integrations.rerun.Reruns;
 import java.util.Optional;
+import java.util.function.BiFunction;
 
 /** Hands each task to its agent. Agents never call each other: what one leaves on the forge is the event that starts the next. */
 public final class Crew implements AutoCloseable {
@@ -31,13 +34,15 @@ public final class Crew implements AutoCloseable {
     private final Housekeeping housekeeping;
     private final OpenCases cases;
     private final Clerk clerk;
+    private final Counsel counsel;
 
-    /** Keeps no dossiers. */
+    /** Keeps no dossiers and uses no model. */
     public Crew(Workspace workspace, Forge forge, Registry registry) {
-        this(workspace, forge, registry, Clerk.NONE);
+        this(workspace, forge, registry, Clerk.NONE, Counsel.NONE);
     }
 
-    public Crew(Workspace workspace, Forge forge, Registry registry, Clerk clerk) {
+    public Crew(Workspace workspace, Forge forge, Registry registry, Clerk clerk, Counsel counsel) {
+        this.counsel = counsel;
         this.clerk = clerk;
         this.workspace = workspace;
         this.forge = forge;
@@ -67,13 +72,13 @@ public final class Crew implements AutoCloseable {
     public Optional<ForgeEvent> perform(Task task) {
         Job job = task.job();
         if (job instanceof Job.Document) {
-            return Optional.of(
-                    cases.with(task, investigation -> new DocumentationAgent(forge).document(task, investigation)));
+            return Optional.of(cases.with(
+                    task, investigation -> new DocumentationAgent(forge, counsel).document(task, investigation)));
         }
         if (job instanceof Job.Recognise) {
             return Optional.of(cases.with(task, investigation -> {
                 clerk.survey(task, investigation);
-                return new RecognitionAgent(forge, registry).recognise(task, investigation);
+                return new RecognitionAgent(forge, registry, counsel).recognise(task, investigation);
             }));
         }
         if (job instanceof Job.Analyse analyse) {
@@ -81,18 +86,24 @@ public final class Crew implements AutoCloseable {
                     .filter(tracked -> tracked.number() == analyse.issue())
                     .findFirst()
                     .orElseThrow();
-            return Optional.of(cases.with(
-                    task, investigation -> new AnalysisAgent(forge, registry).analyse(issue, investigation)));
+            return Optional.of(withConversions(
+                    task,
+                    (investigation, known) ->
+                            new AnalysisAgent(forge, known, counsel).analyse(task, issue, investigation)));
         }
         if (job instanceof Job.Test || job instanceof Job.ProveAgain) {
-            TestingAgent testing = new TestingAgent(forge, clerk);
-            ForgeEvent event = cases.with(
+            TestingAgent testing = new TestingAgent(forge, clerk, counsel);
+            ForgeEvent event = withConversions(
                     task,
-                    investigation -> job instanceof Job.Test
+                    (investigation, known) -> job instanceof Job.Test
                             ? testing.test(task, investigation)
                             : testing.proveAgain(task, investigation));
             cases.release(task.incident());
             return Optional.of(event);
+        }
+        if (job instanceof Job.RunCommand command) {
+            new CommandRunner(workspace, counsel).answerOn(forge, task, command);
+            return Optional.empty();
         }
         cases.release(task.incident());
         if (job instanceof Job.Pause || job instanceof Job.Rerun) {
@@ -106,6 +117,19 @@ public final class Crew implements AutoCloseable {
                 job instanceof Job.Conclude conclude
                         ? housekeeping.conclude(task, conclude)
                         : housekeeping.createBranch(task));
+    }
+
+    /** What a model found in recognition travels with the task, so any worker can go on from it. */
+    private ForgeEvent withConversions(Task task, BiFunction<Investigation, Registry, ForgeEvent> work) {
+        return cases.with(task, investigation -> {
+            if (task.conversions().isEmpty()) {
+                return work.apply(investigation, registry);
+            }
+            Registry known = registry.knowing(task.conversions());
+            try (Investigation wider = investigation.reconsider(known.respellings())) {
+                return work.apply(wider, known);
+            }
+        });
     }
 
     /** A hook that fails uses up an attempt; trying it again is the retry policy's business. */

@@ -1,6 +1,10 @@
 package dev.pipewright.agents.documentation;
 
 import dev.pipewright.agents.investigation.Investigation;
+import dev.pipewright.agents.proof.Proof;
+import dev.pipewright.agents.proof.Reproduction;
+import dev.pipewright.agents.reasoning.AgentRole;
+import dev.pipewright.agents.reasoning.Counsel;
 import dev.pipewright.agents.tasks.Branches;
 import dev.pipewright.agents.tasks.ForgeEvent;
 import dev.pipewright.agents.tasks.Task;
@@ -10,12 +14,17 @@ import dev.pipewright.integrations.git.GitRepository;
 import dev.pipewright.integrations.text.Words;
 
 /** Describes the node at fault in a commit of its own, and merges that into the work branch. */
-public record DocumentationAgent(Forge forge) {
+public record DocumentationAgent(Forge forge, Counsel counsel) {
+    /** Uses no model. */
+    public DocumentationAgent(Forge forge) {
+        this(forge, Counsel.NONE);
+    }
+
     public ForgeEvent document(Task task, Investigation investigation) {
         GitRepository git = forge.git();
         Branches branches = new Branches(task.incident());
         String base = investigation.bench().base();
-        Tree documented = new NodeDocs(investigation).forRoot(task.root());
+        Tree documented = pages(task, investigation);
         String commit = git.tip(branches.docs())
                 .filter(tip -> git.commits().contains(tip, base)
                         && git.commits().tree(tip).changedPaths(documented).isEmpty())
@@ -24,5 +33,15 @@ public record DocumentationAgent(Forge forge) {
         git.setBranchIfOurs(branches.docs(), commit);
         git.setBranchIfOurs(branches.work(), commit);
         return new ForgeEvent.DocumentationMerged();
+    }
+
+    /** Pages reach people only beside a fix, so a fault that no replay shows is worth no tokens. */
+    private Tree pages(Task task, Investigation investigation) {
+        NodeDocs docs = new NodeDocs(investigation);
+        Tree pages = docs.forRoot(task.root());
+        return counsel.has(AgentRole.DOCUMENTATION)
+                        && Reproduction.of(investigation).result() != Proof.Result.FAILED
+                ? new Explanations(counsel, task, investigation).addTo(pages, docs.modelsAt(task.root()))
+                : pages;
     }
 }

@@ -40,14 +40,20 @@ public final class NodeDocs {
 
     /** The unpatched code with a page for the root, or for its readers if it is a source. */
     Tree forRoot(String root) {
-        Graph graph = investigation.current().graph();
-        List<String> models =
-                graph.node(root).filter(Node::isSource).isPresent() ? graph.readersOf(root) : List.of(root);
         return write(
                 investigation.bench().code(),
                 investigation.current(),
                 investigation.schemas(),
-                node -> models.contains(node.name()));
+                modelsAt(root)::contains);
+    }
+
+    List<Node> modelsAt(String root) {
+        Graph graph = investigation.current().graph();
+        List<String> names =
+                graph.node(root).filter(Node::isSource).isPresent() ? graph.readersOf(root) : List.of(root);
+        return graph.nodes().stream()
+                .filter(node -> !node.isSource() && names.contains(node.name()))
+                .toList();
     }
 
     /** The tree with the pages of the patched models, and those written for this incident, describing the fixed code. */
@@ -93,7 +99,7 @@ public final class NodeDocs {
         return existing.substring(0, begin) + ours + existing.substring(end + END.length());
     }
 
-    private static String pathOf(Node node) {
+    static String pathOf(Node node) {
         return FOLDER + node.name().replaceAll("[^\\p{L}\\p{N}_.-]|^\\.", "_") + ".md";
     }
 }

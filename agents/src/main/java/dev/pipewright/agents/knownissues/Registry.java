@@ -1,6 +1,7 @@
 package dev.pipewright.agents.knownissues;
 
 import dev.pipewright.agents.investigation.Investigation;
+import dev.pipewright.agents.spellings.ModelConversion;
 import dev.pipewright.agents.spellings.NullPlaceholder;
 import dev.pipewright.agents.spellings.Respelling;
 import java.util.ArrayList;
@@ -30,6 +31,15 @@ public record Registry(List<KnownIssue> issues, List<Respelling> respellings) {
                 .map(RespelledColumn::new)
                 .forEach(issues::add);
         return new Registry(issues, respellings);
+    }
+
+    /** With the conversions that a model proposed in one incident. */
+    public Registry knowing(List<ModelConversion> conversions) {
+        return new Registry(
+                Stream.concat(issues.stream(), Stream.of(new RespelledColumn(ModelConversion.ID)))
+                        .toList(),
+                Stream.concat(respellings.stream(), Stream.of(ModelConversion.asRespelling(conversions)))
+                        .toList());
     }
 
     /** What is wrong, given that the fault reproduces. Never empty: what no rule explains is a finding too. */

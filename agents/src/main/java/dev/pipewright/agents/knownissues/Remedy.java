@@ -21,7 +21,8 @@ public record Remedy(String description, Edit edit, boolean optional) {
         @JsonSubTypes.Type(value = ReadColumn.class, name = "read-column"),
         @JsonSubTypes.Type(value = ReadTable.class, name = "read-table"),
         @JsonSubTypes.Type(value = Deduplicate.class, name = "deduplicate"),
-        @JsonSubTypes.Type(value = Qualify.class, name = "qualify")
+        @JsonSubTypes.Type(value = Qualify.class, name = "qualify"),
+        @JsonSubTypes.Type(value = Plan.class, name = "plan")
     })
     public sealed interface Edit {}
 
@@ -55,4 +56,7 @@ public record Remedy(String description, Edit edit, boolean optional) {
 
     /** Say which relation a column comes from, wherever a new column has made that unclear. */
     public record Qualify() implements Edit {}
+
+    /** No edit yet: the description is a model's advice to the testing agent's model. */
+    public record Plan() implements Edit {}
 }

@@ -9,6 +9,8 @@ import dev.pipewright.agents.knownissues.Reports;
 import dev.pipewright.agents.knownissues.Unexplained;
 import dev.pipewright.agents.proof.Proof;
 import dev.pipewright.agents.proof.Reproduction;
+import dev.pipewright.agents.reasoning.Counsel;
+import dev.pipewright.agents.spellings.ModelConversion;
 import dev.pipewright.agents.tasks.ForgeEvent;
 import dev.pipewright.agents.tasks.Outcome;
 import dev.pipewright.agents.tasks.Task;
@@ -29,10 +31,17 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 
 /** Reproduces the fault and opens one issue for each finding. */
-public record RecognitionAgent(Forge forge, Registry registry) {
+public record RecognitionAgent(Forge forge, Registry registry, Counsel counsel) {
+    /** Uses no model. */
+    public RecognitionAgent(Forge forge, Registry registry) {
+        this(forge, registry, Counsel.NONE);
+    }
+
     public ForgeEvent recognise(Task task, Investigation investigation) {
         if (Reproduction.of(investigation).result() != Proof.Result.FAILED) {
-            return open(task, registry.recognise(investigation), true);
+            SecondLook.Result found =
+                    new SecondLook(counsel, registry, task, investigation).at(registry.recognise(investigation));
+            return open(task, found.findings(), found.conversions(), true);
         }
         List<String> affected = investigation.affectedBy(List.of(task.root()));
         if (task.wasReproduced() && !hasSinceFailedOutsideTheCode(task)) {
@@ -157,15 +166,22 @@ public record RecognitionAgent(Forge forge, Registry registry) {
     }
 
     private ForgeEvent open(Task task, List<Finding> findings, boolean reproduced) {
+        return open(task, findings, List.of(), reproduced);
+    }
+
+    private ForgeEvent open(Task task, List<Finding> findings, List<ModelConversion> conversions, boolean reproduced) {
         List<TrackedIssue> issues = findings.stream()
-                .map(finding -> TrackedIssue.opened(
+                .map(finding -> new TrackedIssue(
                         forge.issues()
                                 .ensure(
                                         task.incident(),
                                         finding.marker(),
                                         Words.shorten(Words.oneLine(finding.summary()), 200),
                                         body(finding)),
-                        finding))
+                        finding,
+                        false,
+                        List.of(),
+                        conversions))
                 .toList();
         forge.issues().of(task.incident()).stream()
                 .filter(earlier -> issues.stream().noneMatch(issue -> issue.number() == earlier.number()))

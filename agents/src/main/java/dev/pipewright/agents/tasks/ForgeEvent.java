@@ -9,6 +9,7 @@ import dev.pipewright.events.Category;
 import dev.pipewright.integrations.git.Commit;
 import java.time.Duration;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** A change on the forge, by an agent or a person, that moves an incident on. */
 @JsonTypeInfo(use = JsonTypeInfo.Id.NAME, property = "type")
@@ -81,10 +82,15 @@ public sealed interface ForgeEvent {
         }
     }
 
-    /** No remedies means that the issue was rejected for repair. */
-    record IssueAnalysed(long issue, List<Remedy> remedies) implements ForgeEvent {
+    /** No remedies means that the issue was rejected for repair. {@code note} is what a model made of it, for the owner. */
+    record IssueAnalysed(
+            long issue, List<Remedy> remedies, @Nullable String note) implements ForgeEvent {
         public IssueAnalysed {
             remedies = List.copyOf(remedies);
+        }
+
+        public IssueAnalysed(long issue, List<Remedy> remedies) {
+            this(issue, remedies, null);
         }
 
         @Override

@@ -1,6 +1,7 @@
 package dev.pipewright.agents.tasks;
 
 import dev.pipewright.agents.knownissues.Finding;
+import dev.pipewright.agents.spellings.ModelConversion;
 import dev.pipewright.events.Category;
 import dev.pipewright.events.Signal;
 import dev.pipewright.events.Signal.PipelineFailed;
@@ -72,6 +73,13 @@ public record Task(
                 retries,
                 age,
                 List.of());
+    }
+
+    public List<ModelConversion> conversions() {
+        return issues.stream()
+                .flatMap(issue -> issue.conversions().stream())
+                .distinct()
+                .toList();
     }
 
     public List<Finding> findings() {

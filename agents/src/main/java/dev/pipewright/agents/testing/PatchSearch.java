@@ -4,10 +4,12 @@ import dev.pipewright.agents.investigation.Investigation;
 import dev.pipewright.agents.knownissues.Remedy;
 import dev.pipewright.agents.proof.Patch;
 import dev.pipewright.agents.proof.ProofGate;
+import dev.pipewright.integrations.files.Tree;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 
@@ -17,11 +19,18 @@ public final class PatchSearch {
 
     private final Investigation investigation;
     private final ProofGate gate;
+    private final boolean untrusted;
     private final Consumer<Attempt> onAttempt;
     private final List<Attempt> attempts = new ArrayList<>();
     private final Set<String> tried = new HashSet<>();
 
     public PatchSearch(Investigation investigation, Consumer<Attempt> onAttempt) {
+        this(investigation, onAttempt, false);
+    }
+
+    /** {@code untrusted} when the remedies hold a model's code. */
+    PatchSearch(Investigation investigation, Consumer<Attempt> onAttempt, boolean untrusted) {
+        this.untrusted = untrusted;
         this.investigation = investigation;
         this.gate = new ProofGate(investigation);
         this.onAttempt = onAttempt;
@@ -40,6 +49,17 @@ public final class PatchSearch {
                 }
             }
         }
+        return List.copyOf(attempts);
+    }
+
+    /** One more attempt, of a model's making; empty if this code has been tried. */
+    Optional<Attempt> tryOnce(Remedy remedy, Tree code) {
+        return tried.add(code.id())
+                ? Optional.of(keep(judge(List.of(remedy), Patch.of(code.asUntrusted()))))
+                : Optional.empty();
+    }
+
+    List<Attempt> attempts() {
         return List.copyOf(attempts);
     }
 
@@ -73,7 +93,8 @@ public final class PatchSearch {
     }
 
     private Attempt judge(List<Remedy> remedies, Patch patch) {
-        return new Attempt(attempts.size() + 1, remedies, patch.code(), gate.judge(patch));
+        Patch marked = untrusted ? new Patch(patch.code().asUntrusted(), patch.undone()) : patch;
+        return new Attempt(attempts.size() + 1, remedies, marked.code(), gate.judge(marked));
     }
 
     private Attempt keep(Attempt attempt) {

@@ -10,21 +10,16 @@ import java.util.List;
 import java.util.Locale;
 
 /** The title and body of a merge request. No timestamps, so that the same fix always reads the same. */
-record RequestText(List<Finding> findings, List<String> changes, String diff, Proof proof, boolean editedByAPerson) {
+record RequestText(List<Finding> findings, List<String> changes, String diff, Proof proof, String provenance) {
     private static final int MAX_DIFF = 30_000;
 
     static String cause(List<Finding> findings) {
         return findings.stream().map(Finding::summary).collect(joining(" "));
     }
 
-    String title() {
+    static String title(List<String> changes) {
         return Words.shorten(Words.oneLine(changes.get(0)), 150)
                 + (changes.size() > 1 ? ", and " + Words.count(changes.size() - 1L, "more change") : "");
-    }
-
-    String provenance() {
-        return (editedByAPerson ? "It includes a person's commits. " : "")
-                + "Found by rules and data comparison; no language model was used.";
     }
 
     String body() {
@@ -33,7 +28,7 @@ record RequestText(List<Finding> findings, List<String> changes, String diff, Pr
                 : "Unproven: this draft runs and passes its checks, but see what is unchecked.";
         return new Markdown()
                 .strong(cause(findings))
-                .paragraph(verdict + " " + provenance())
+                .paragraph(verdict + " " + provenance)
                 .heading(2, "Affected")
                 .paragraph(String.join(
                         ", ",

@@ -10,10 +10,11 @@ import dev.pipewright.agents.knownissues.Remedy;
 import dev.pipewright.agents.proof.Patch;
 import dev.pipewright.agents.proof.Proof;
 import dev.pipewright.agents.proof.ProofGate;
+import dev.pipewright.agents.reasoning.Counsel;
+import dev.pipewright.agents.reasoning.Ending;
 import dev.pipewright.agents.tasks.Branches;
 import dev.pipewright.agents.tasks.ForgeEvent;
 import dev.pipewright.agents.tasks.Task;
-import dev.pipewright.agents.tasks.TrackedIssue;
 import dev.pipewright.events.Digest;
 import dev.pipewright.integrations.files.Tree;
 import dev.pipewright.integrations.forge.Forge;
@@ -28,10 +29,13 @@ import java.util.Map;
 import java.util.Optional;
 
 /** Combines the remedies, puts each attempt on a branch and through the gate, and offers the one that passes. */
-public record TestingAgent(Forge forge, Clerk clerk) {
-    /** Keeps no dossier. */
+public record TestingAgent(Forge forge, Clerk clerk, Counsel counsel) {
+    /** Ends the message of every commit that holds a model's code. */
+    public static final String MODEL_TRAILER = "Assisted-by: model";
+
+    /** Keeps no dossier and uses no model. */
     public TestingAgent(Forge forge) {
-        this(forge, Clerk.NONE);
+        this(forge, Clerk.NONE, Counsel.NONE);
     }
 
     public ForgeEvent test(Task task, Investigation investigation) {
@@ -41,7 +45,9 @@ public record TestingAgent(Forge forge, Clerk clerk) {
                 .filter(tip -> git.isOurs(branches.work()) && startsFrom(tip, investigation))
                 .orElse(investigation.bench().base());
         Map<Integer, String> commits = new HashMap<>();
-        List<Attempt> attempts = new PatchSearch(investigation, attempt -> {
+        PatchSearch search = new PatchSearch(
+                investigation,
+                attempt -> {
                     String commit = git.commits()
                             .commit(
                                     work,
@@ -51,16 +57,16 @@ public record TestingAgent(Forge forge, Clerk clerk) {
                     commits.put(attempt.number(), commit);
                     clerk.attempt(task, attempt, git.commits().diff(work, commit, path -> !NodeDocs.isDoc(path)));
                     report(task, attempt, branches);
-                })
-                .search(task.issues().stream().map(TrackedIssue::remedies).toList());
-        if (attempts.isEmpty() || !attempts.get(attempts.size() - 1).passed()) {
-            return new ForgeEvent.NoFixFound(
-                    attempts.isEmpty()
-                            ? "The remedies found no place in the code to change."
-                            : "The proof gate refused " + Words.count(attempts.size(), "attempt") + ". "
-                                    + attempts.get(0).proof().objection());
+                },
+                !task.conversions().isEmpty());
+        FixSearch.Result found = new FixSearch(counsel, task, investigation, search).run();
+        Optional<Ending.Stopped> stopped = Optional.ofNullable(found.model());
+        stopped.ifPresent(model -> comment(task, model.explainIn(new Markdown())));
+        Attempt fix = found.fix();
+        if (fix == null) {
+            return new ForgeEvent.NoFixFound(whyNoFix(task, found.attempts())
+                    + stopped.map(model -> model.sentence()).orElse(""));
         }
-        Attempt fix = attempts.get(attempts.size() - 1);
         if (!git.isOurs(branches.work())) {
             return new ForgeEvent.NoFixFound("There is a fix, but " + branches.work()
                     + " is checked out or holds a person's commits. Delete that branch and report the fault again.");
@@ -78,7 +84,32 @@ public record TestingAgent(Forge forge, Clerk clerk) {
                 head,
                 head,
                 fix.remedies().stream().map(Remedy::description).toList(),
-                fix.proof());
+                fix.proof(),
+                provenance(task, fix.code())
+                        + stopped.map(model -> " The reviewer's comment was not acted on. " + model.sentence())
+                                .orElse(""));
+    }
+
+    private static String whyNoFix(Task task, List<Attempt> attempts) {
+        if (!attempts.isEmpty()) {
+            return "The proof gate refused " + Words.count(attempts.size(), "attempt") + ". "
+                    + attempts.get(0).proof().objection() + " ";
+        }
+        return task.issues().stream()
+                        .flatMap(issue -> issue.remedies().stream())
+                        .allMatch(remedy -> remedy.edit() instanceof Remedy.Plan)
+                ? ""
+                : "The remedies found no place in the code to change. ";
+    }
+
+    private String provenance(Task task, Tree fixed) {
+        Optional<String> use = counsel.useIn(task.incident());
+        if (fixed.isUntrusted()) {
+            return "Written with " + use.orElse("a language model") + ", and judged by the same replays as any fix.";
+        }
+        return "Found by rules and data comparison; "
+                + use.map(model -> model + " wrote none of the code.")
+                        .orElse("no language model was used, as none was needed.");
     }
 
     /** Proof belongs to a commit. When the base or the branch has moved, what a merge would give goes through the gate. */
@@ -99,13 +130,17 @@ public record TestingAgent(Forge forge, Clerk clerk) {
             return new ForgeEvent.ProofLost(
                     "The branch no longer merges into " + git.defaultBranch() + ".", git.isOurs(work));
         }
-        Tree code =
+        Tree plain =
                 NodeDocs.withDocsOf(investigation.bench().code(), git.commits().tree(merged.get()));
+        boolean byModel = git.commits().messagesSince(investigation.bench().base(), merged.get()).stream()
+                .anyMatch(message -> message.contains(MODEL_TRAILER));
+        Tree code = byModel ? plain.asUntrusted() : plain;
         Proof proof = new ProofGate(investigation).judge(Patch.of(code));
         if (proof.verdict() == Proof.Verdict.REFUSED) {
             return new ForgeEvent.ProofLost(proof.objection(), git.isOurs(work));
         }
-        return offer(task, investigation, head.orElseThrow(), merged.get(), task.changes(), proof);
+        return offer(
+                task, investigation, head.orElseThrow(), merged.get(), task.changes(), proof, provenance(task, code));
     }
 
     /** A redelivered task may find the fix already merged into the work branch, and must not build on top of it. */
@@ -115,11 +150,22 @@ public record TestingAgent(Forge forge, Clerk clerk) {
     }
 
     private ForgeEvent offer(
-            Task task, Investigation investigation, String head, String merged, List<String> changes, Proof proof) {
+            Task task,
+            Investigation investigation,
+            String head,
+            String merged,
+            List<String> changes,
+            Proof proof,
+            String provenance) {
         Commits commits = forge.git().commits();
         String base = investigation.bench().base();
         String diff = commits.diff(base, merged, path -> !NodeDocs.isDoc(path));
-        RequestText text = new RequestText(task.findings(), changes, diff, proof, !commits.isOurs(head));
+        RequestText text = new RequestText(
+                task.findings(),
+                changes,
+                diff,
+                proof,
+                (commits.isOurs(head) ? "" : "It includes a person's commits. ") + provenance);
         String patch = Digest.of(diff.lines()
                 .filter(line -> line.startsWith("+") || line.startsWith("-"))
                 .collect(joining("\n")));
@@ -128,7 +174,7 @@ public record TestingAgent(Forge forge, Clerk clerk) {
         clerk.offer(task, head, diff, proof, text.provenance());
         MergeRequest request = forge.requests()
                 .offer(new MergeRequest.Proposal(
-                        task.incident(), branch, base, head, patch, text.title(), text.body(), !proven));
+                        task.incident(), branch, base, head, patch, RequestText.title(changes), text.body(), !proven));
         return request.state() == MergeRequest.State.DECLINED
                 ? new ForgeEvent.NoFixFound(
                         "The only fix found is the one that " + request.decidedBy() + " declined: " + request.reason())
@@ -144,18 +190,18 @@ public record TestingAgent(Forge forge, Clerk clerk) {
                                 attempt.description(),
                                 attempt.proof().verdict().label(),
                                 attempt.proof().objection()));
+        comment(task, comment);
+    }
+
+    private void comment(Task task, Markdown comment) {
         task.issues().forEach(issue -> forge.issues().comment(issue.number(), comment.toString()));
     }
 
     private static String message(Task task, Attempt attempt) {
-        String subject = new RequestText(
-                        task.findings(),
-                        attempt.remedies().stream().map(Remedy::description).toList(),
-                        "",
-                        attempt.proof(),
-                        false)
-                .title();
+        String subject = RequestText.title(
+                attempt.remedies().stream().map(Remedy::description).toList());
         // A '#' from the data could close an unrelated issue once the commit reaches a hosted forge.
-        return (subject + "\n\n" + Words.oneLine(RequestText.cause(task.findings()))).replaceAll("#(?=\\d)", "# ");
+        return (subject + "\n\n" + Words.oneLine(RequestText.cause(task.findings()))).replaceAll("#(?=\\d)", "# ")
+                + (attempt.code().isUntrusted() ? "\n\n" + MODEL_TRAILER : "");
     }
 }

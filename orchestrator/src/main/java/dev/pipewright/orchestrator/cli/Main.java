@@ -26,6 +26,7 @@ import picocli.CommandLine.ScopeType;
             SnapshotCommand.class,
             TriageCommand.class,
             ServeCommand.class,
+            RunCommand.class,
             ExplainCommand.class,
             DiffCommand.class
         })

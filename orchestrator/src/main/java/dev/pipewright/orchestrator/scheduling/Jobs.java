@@ -6,6 +6,7 @@ import dev.pipewright.agents.dispatch.Crew;
 import dev.pipewright.agents.dispatch.Patrol;
 import dev.pipewright.agents.investigation.Recorder;
 import dev.pipewright.agents.knownissues.Registry;
+import dev.pipewright.agents.reasoning.Counsel;
 import dev.pipewright.agents.tasks.ForgeEvent;
 import dev.pipewright.agents.tasks.Job;
 import dev.pipewright.events.BadInputException;
@@ -30,6 +31,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
 
 /** Does a claimed task: by its project's agents if it belongs to an incident, else as a chore of the project. */
 public final class Jobs implements AutoCloseable {
@@ -39,7 +41,12 @@ public final class Jobs implements AutoCloseable {
 
     private final Map<String, Object> turns = new ConcurrentHashMap<>();
 
+    /** Uses no model. */
     public Jobs(Database database, Projects projects, Registry registry) {
+        this(database, projects, registry, project -> Counsel.NONE);
+    }
+
+    public Jobs(Database database, Projects projects, Registry registry, Function<Watched, Counsel> counsel) {
         this.database = database;
         this.projects = projects;
         projects.all()
@@ -49,7 +56,8 @@ public final class Jobs implements AutoCloseable {
                                 project.workspace(),
                                 new Forge(project.git(), new BuiltInIssues(database), new BuiltInRequests(database)),
                                 registry,
-                                Dossiers.clerk(database))));
+                                Dossiers.clerk(database),
+                                counsel.apply(project))));
     }
 
     Optional<ForgeEvent> perform(Claim claim) {
@@ -62,10 +70,9 @@ public final class Jobs implements AutoCloseable {
         if (id == null) {
             return Optional.empty();
         }
-        // An outdated task must not move branches after the one that tidies them. Analyses move none, and run side by
-        // side.
+        // An outdated task must not move branches after the one that tidies them. Analyses and commands move none.
         synchronized (
-                claim.job() instanceof Job.Analyse
+                claim.job() instanceof Job.Analyse || claim.job() instanceof Job.RunCommand
                         ? new Object()
                         : turns.computeIfAbsent(id, incident -> new Object())) {
             return performFor(id, claim);
@@ -74,7 +81,7 @@ public final class Jobs implements AutoCloseable {
 
     private Optional<ForgeEvent> performFor(String id, Claim claim) {
         return database.read(tables -> tables.incidents().find(id))
-                .filter(incident -> incident.round().number() == claim.round())
+                .filter(incident -> incident.round().number() == claim.round() || claim.job() instanceof Job.RunCommand)
                 .flatMap(incident -> requireNonNull(crews.get(projects.named(incident.project())))
                         .perform(database.read(tables -> incident.task(
                                 claim.job(),

@@ -1,9 +1,12 @@
 package dev.pipewright.orchestrator.service;
 
 import dev.pipewright.agents.knownissues.Registry;
+import dev.pipewright.agents.reasoning.Counsel;
+import dev.pipewright.agents.reasoning.Models;
 import dev.pipewright.events.kafka.Bus;
 import dev.pipewright.events.kafka.Subscription;
 import dev.pipewright.events.kafka.Topics;
+import dev.pipewright.integrations.mcp.McpTools;
 import dev.pipewright.orchestrator.forge.Reviews;
 import dev.pipewright.orchestrator.grouping.Atlases;
 import dev.pipewright.orchestrator.grouping.Grouper;
@@ -17,6 +20,8 @@ import dev.pipewright.orchestrator.scheduling.Routine;
 import dev.pipewright.orchestrator.scheduling.Schedule;
 import dev.pipewright.orchestrator.scheduling.Worker;
 import dev.pipewright.orchestrator.storage.Database;
+import dev.pipewright.orchestrator.storage.ModelCalls;
+import dev.pipewright.orchestrator.storage.NodeHistory;
 import dev.pipewright.orchestrator.storage.Tables;
 import dev.pipewright.orchestrator.storage.Tasks;
 import java.time.Duration;
@@ -37,6 +42,7 @@ public final class Service implements AutoCloseable {
     private final Servers servers;
     private final long auditStart;
     private final Registry registry;
+    private final Models models;
     private final Map<String, String> environment;
 
     /** Stops with the JVM too, so that Ctrl-C leaves no server behind. {@code standing} when it is to wait for events and keep schedules. */
@@ -55,6 +61,7 @@ public final class Service implements AutoCloseable {
         this.resources = resources;
         environment = site.environment();
         registry = Plugins.registry(environment);
+        models = Models.from(environment, resources.add(McpTools.of(environment))::forRole);
         int workers = Setting.PIPEWRIGHT_WORKERS
                 .numberIn(site.environment(), MAX_WORKERS)
                 .orElseThrow();
@@ -67,7 +74,8 @@ public final class Service implements AutoCloseable {
 
         String node = data.secret("node-id");
         Orchestrator orchestrator = new Orchestrator(database(), projects);
-        Worker worker = resources.add(new Worker(database(), new Jobs(database(), projects, registry), node, workers));
+        Worker worker = resources.add(
+                new Worker(database(), new Jobs(database(), projects, registry, this::counsel), node, workers));
         resume(node, orchestrator);
         startRoutines(orchestrator, worker, standing);
         List<Subscription> subscriptions = List.of(
@@ -136,6 +144,10 @@ public final class Service implements AutoCloseable {
 
     public Projects projects() {
         return projects;
+    }
+
+    public Counsel counsel(Watched project) {
+        return Counsel.of(models, new ModelCalls(database()), new NodeHistory(database(), project.name()));
     }
 
     public Registry registry() {

@@ -3,6 +3,7 @@ package dev.pipewright.orchestrator.workflow;
 import static java.util.stream.Collectors.joining;
 
 import dev.pipewright.agents.knownissues.Finding;
+import dev.pipewright.agents.knownissues.Unexplained;
 import dev.pipewright.agents.tasks.ForgeEvent;
 import dev.pipewright.agents.tasks.Job;
 import dev.pipewright.agents.tasks.Outcome;
@@ -190,16 +191,23 @@ public final class Workflow {
         if (!issues.stream().allMatch(TrackedIssue::analysed)) {
             return Transition.to(updated);
         }
+        // A model's suspicions about one fault are alternatives, of which one valid is enough.
+        boolean hasALead = issues.stream()
+                .anyMatch(issue -> isUnexplained(issue) && !issue.remedies().isEmpty());
         // The gate wants everything downstream to run, so one finding without a remedy stops them all.
         Optional<String> nextStep = issues.stream()
-                .filter(issue -> issue.remedies().isEmpty())
-                .map(issue -> issue.finding().nextStep())
+                .filter(issue -> issue.remedies().isEmpty() && !(hasALead && isUnexplained(issue)))
+                .map(issue -> issue.finding().nextStep() + (analysed.note() == null ? "" : " " + analysed.note()))
                 .findFirst();
         return nextStep.map(step -> conclude(
                         updated.with(updated.cause().summarised(updated.cause().summary() + " " + step)),
                         Outcome.ESCALATED,
                         "No fix can be proven."))
                 .orElseGet(() -> Transition.to(updated.at(Stage.TESTING), new Job.Test()));
+    }
+
+    private static boolean isUnexplained(TrackedIssue issue) {
+        return issue.finding().knownIssue().equals(Unexplained.OBSERVED);
     }
 
     private static Transition escalate(Incident incident, String reason) {
