@@ -1,0 +1,4 @@
+package dev.pipewright.orchestrator.mcp;
+
+/** Who is asking. Without {@code mayAct} they can only read; nobody can approve. */
+public record McpCaller(String name, boolean mayAct) {}
