@@ -8,8 +8,10 @@ import java.util.List;
  *
  * @param base the commit of the default branch on which the findings were made
  * @param reason the person's own words, if they gave any
+ * @param conversions what a model proposed for changed columns and the data bore out, as templates
  */
-public record Decision(String incident, Kind kind, String base, List<Finding> findings, String reason) {
+public record Decision(
+        String incident, Kind kind, String base, List<Finding> findings, String reason, List<String> conversions) {
     public enum Kind {
         MERGED,
         /** The fix was not wanted. */
@@ -22,5 +24,6 @@ public record Decision(String incident, Kind kind, String base, List<Finding> fi
 
     public Decision {
         findings = List.copyOf(findings);
+        conversions = List.copyOf(conversions);
     }
 }

@@ -53,6 +53,7 @@ public record Blocks(List<Block> all) {
         while (fenced.find()) {
             if (acts(fenced.group(2))) {
                 fenced.appendReplacement(edited, Matcher.quoteReplacement(next));
+                edited.setLength(edited.toString().stripTrailing().length());
                 next = "";
             }
         }

@@ -2,6 +2,7 @@ package dev.pipewright.orchestrator.grouping;
 
 import dev.pipewright.agents.tasks.Job;
 import dev.pipewright.events.Signal;
+import dev.pipewright.orchestrator.feedback.Feedback;
 import dev.pipewright.orchestrator.projects.Projects;
 import dev.pipewright.orchestrator.storage.Inbox.Waiting;
 import dev.pipewright.orchestrator.storage.Tables;
@@ -111,7 +112,7 @@ final class Batch {
                 .toList()) {
             Transition transition = Signals.succeed(incident, place, atlas.withDownstream(List.of(place)));
             if (!transition.incident().equals(incident)) {
-                apply(transition);
+                Feedback.follow(tables, incident, apply(transition), null);
                 touched = Optional.of(incident.id());
                 if (incident.stage() == Stage.HELD
                         && !transition.incident().stage().isOpen()) {

@@ -54,6 +54,10 @@ public final class Lessons {
         if (event instanceof ForgeEvent.BranchMoved moved && stage == Stage.IN_REVIEW) {
             return Workflow.proveAgain(lesson, moved.base());
         }
+        if (event instanceof ForgeEvent.TaskFailed && stage == Stage.PROVING_AGAIN) {
+            // It is still out of date, which will be noticed again.
+            return Transition.to(lesson.at(Stage.IN_REVIEW));
+        }
         if ((event instanceof ForgeEvent.NoFixFound || event instanceof ForgeEvent.TaskFailed) && stage.isActive()) {
             return withoutProposal(lesson, event);
         }
