@@ -6,6 +6,7 @@ import dev.pipewright.agents.knownissues.Finding;
 import dev.pipewright.agents.knownissues.KnownIssue;
 import dev.pipewright.agents.knownissues.Registry;
 import dev.pipewright.agents.knownissues.Remedy;
+import dev.pipewright.agents.knownissues.Unexplained;
 import dev.pipewright.agents.proof.Proof.Verdict;
 import dev.pipewright.agents.testing.Attempt;
 import dev.pipewright.agents.testing.PatchSearch;
@@ -41,7 +42,13 @@ record PatternSearch(Registry others, List<PatternIssue> patterns) implements Kn
 
     @Override
     public List<Finding> recognise(Investigation investigation) {
-        List<Finding> findings = others.recognise(investigation);
+        // The registry says so itself when nothing is explained, and by then it may know further rules.
+        return withPatterns(others.recognise(investigation), investigation).stream()
+                .filter(finding -> !finding.knownIssue().equals(Unexplained.OBSERVED))
+                .toList();
+    }
+
+    private List<Finding> withPatterns(List<Finding> findings, Investigation investigation) {
         Map<PatternIssue, List<CodeSpan>> matches = new LinkedHashMap<>();
         patterns.forEach(pattern -> matches.put(pattern, pattern.places(investigation)));
         matches.values().removeIf(List::isEmpty);
