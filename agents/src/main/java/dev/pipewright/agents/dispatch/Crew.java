@@ -6,9 +6,13 @@ import dev.pipewright.agents.analysis.AnalysisAgent;
 import dev.pipewright.agents.commands.CommandRunner;
 import dev.pipewright.agents.documentation.DocumentationAgent;
 import dev.pipewright.agents.dossier.Clerk;
+import dev.pipewright.agents.feedback.Explainer;
+import dev.pipewright.agents.feedback.FeedbackAgent;
 import dev.pipewright.agents.investigation.Bench;
 import dev.pipewright.agents.investigation.Investigation;
 import dev.pipewright.agents.investigation.Workspace;
+import dev.pipewright.agents.knowledge.TeamIssues;
+import dev.pipewright.agents.knowledge.TeamKnowledge;
 import dev.pipewright.agents.knownissues.Registry;
 import dev.pipewright.agents.reasoning.Counsel;
 import dev.pipewright.agents.recognition.RecognitionAgent;
@@ -48,16 +52,24 @@ public final class Crew implements AutoCloseable {
         this.forge = forge;
         this.registry = registry;
         this.housekeeping = new Housekeeping(forge);
-        this.cases = new OpenCases(task -> Investigation.open(
-                new Bench(workspace, requireNonNull(task.base(), "the work branch comes first")),
-                task.signals(),
-                registry.respellings()));
+        this.cases = new OpenCases(task -> {
+            Bench bench = new Bench(workspace, requireNonNull(task.base(), "the work branch comes first"));
+            return Investigation.open(bench, task.signals(), registryFor(bench).respellings());
+        });
+    }
+
+    /** With the team's known issues as the default branch has them. */
+    private Registry registryFor(Bench bench) {
+        return TeamIssues.addTo(registry, TeamKnowledge.read(bench.code()));
     }
 
     /** Who does a job, as the audit trail says it. */
     public static String agentFor(Job job) {
         if (job instanceof Job.Document) {
             return "documentation";
+        }
+        if (job instanceof Job.Learn) {
+            return "feedback";
         }
         if (job instanceof Job.Recognise) {
             return "recognition";
@@ -70,6 +82,9 @@ public final class Crew implements AutoCloseable {
 
     /** Safe to repeat: a task that is delivered again leaves the forge as it was. */
     public Optional<ForgeEvent> perform(Task task) {
+        if (FeedbackAgent.handles(task)) {
+            return Optional.of(new FeedbackAgent(workspace, forge, Explainer.NONE).perform(task));
+        }
         Job job = task.job();
         if (job instanceof Job.Document) {
             return Optional.of(cases.with(
@@ -78,7 +93,8 @@ public final class Crew implements AutoCloseable {
         if (job instanceof Job.Recognise) {
             return Optional.of(cases.with(task, investigation -> {
                 clerk.survey(task, investigation);
-                return new RecognitionAgent(forge, registry, counsel).recognise(task, investigation);
+                return new RecognitionAgent(forge, registryFor(investigation.bench()), counsel)
+                        .recognise(task, investigation);
             }));
         }
         if (job instanceof Job.Analyse analyse) {
@@ -123,9 +139,9 @@ public final class Crew implements AutoCloseable {
     private ForgeEvent withConversions(Task task, BiFunction<Investigation, Registry, ForgeEvent> work) {
         return cases.with(task, investigation -> {
             if (task.conversions().isEmpty()) {
-                return work.apply(investigation, registry);
+                return work.apply(investigation, registryFor(investigation.bench()));
             }
-            Registry known = registry.knowing(task.conversions());
+            Registry known = registryFor(investigation.bench()).knowing(task.conversions());
             try (Investigation wider = investigation.reconsider(known.respellings())) {
                 return work.apply(wider, known);
             }

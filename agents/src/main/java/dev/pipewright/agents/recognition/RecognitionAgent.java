@@ -1,8 +1,11 @@
 package dev.pipewright.agents.recognition;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
 import dev.pipewright.agents.investigation.Investigation;
+import dev.pipewright.agents.knowledge.Dismissals;
+import dev.pipewright.agents.knowledge.TeamKnowledge;
 import dev.pipewright.agents.knownissues.Finding;
 import dev.pipewright.agents.knownissues.Registry;
 import dev.pipewright.agents.knownissues.Reports;
@@ -170,6 +173,15 @@ public record RecognitionAgent(Forge forge, Registry registry, Counsel counsel) 
     }
 
     private ForgeEvent open(Task task, List<Finding> findings, List<ModelConversion> conversions, boolean reproduced) {
+        Dismissals dismissals =
+                new Dismissals(TeamKnowledge.read(forge.git().commits().tree(requireNonNull(task.base()))));
+        return dismissals
+                .report(findings)
+                .orElseGet(() -> openIssues(task, dismissals.remaining(findings), conversions, reproduced));
+    }
+
+    private ForgeEvent openIssues(
+            Task task, List<Finding> findings, List<ModelConversion> conversions, boolean reproduced) {
         List<TrackedIssue> issues = findings.stream()
                 .map(finding -> new TrackedIssue(
                         forge.issues()

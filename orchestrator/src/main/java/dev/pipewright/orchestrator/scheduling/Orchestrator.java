@@ -3,6 +3,7 @@ package dev.pipewright.orchestrator.scheduling;
 import dev.pipewright.agents.tasks.ForgeEvent;
 import dev.pipewright.agents.tasks.Job;
 import dev.pipewright.events.kafka.Subscription;
+import dev.pipewright.orchestrator.feedback.Feedback;
 import dev.pipewright.orchestrator.grouping.Absorption;
 import dev.pipewright.orchestrator.grouping.Overflow;
 import dev.pipewright.orchestrator.projects.Projects;
@@ -64,7 +65,10 @@ public record Orchestrator(Database database, Projects projects) {
                 : Optional.of(incident);
         survivor.map(current -> Workflow.next(current, pending.event()))
                 .map(transition -> withinCap(tables, transition))
-                .ifPresent(tables::apply);
+                .ifPresent(transition -> {
+                    tables.apply(transition);
+                    Feedback.follow(tables, incident, transition.incident(), pending.event());
+                });
     }
 
     private Transition withinCap(Tables tables, Transition transition) {
