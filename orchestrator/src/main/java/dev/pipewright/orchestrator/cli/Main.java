@@ -26,6 +26,7 @@ import picocli.CommandLine.ScopeType;
             SnapshotCommand.class,
             TriageCommand.class,
             ServeCommand.class,
+            McpCommand.class,
             RunCommand.class,
             ExplainCommand.class,
             DiffCommand.class
