@@ -8,12 +8,14 @@ import dev.pipewright.events.Json;
 import dev.pipewright.events.kafka.Message;
 import dev.pipewright.events.kafka.Topics;
 import dev.pipewright.integrations.config.OnCall;
-import dev.pipewright.integrations.text.Words;
+import dev.pipewright.integrations.text.Disclosure;
+import dev.pipewright.integrations.text.RowValues;
 import dev.pipewright.orchestrator.grouping.Atlases;
 import dev.pipewright.orchestrator.projects.Projects;
 import dev.pipewright.orchestrator.storage.Database;
 import dev.pipewright.orchestrator.storage.Notices;
 import dev.pipewright.orchestrator.workflow.Incident;
+import dev.pipewright.orchestrator.workflow.Lessons;
 import dev.pipewright.orchestrator.workflow.Stage;
 import java.util.List;
 import java.util.Map;
@@ -34,13 +36,17 @@ public record Notifier(Database database, Projects projects, Atlases atlases) {
 
     private void tell(Incident incident, String news) {
         List<String> beyond = atlases.beyond(incident);
-        OnCall.Routing routing = projects.onCall(incident.project())
-                .route(incident.cause().root(), incident.cause().affected());
+        OnCall onCall = projects.onCall(incident.project());
+        OnCall.Routing routing =
+                onCall.route(incident.cause().root(), incident.cause().affected());
         database.change(tables -> {
             if (tables.notices().markTold(incident.id(), news, new Notices.Notice(routing, beyond))) {
                 tables.outbox()
-                        .add(Message.ofText(Topics.NOTIFICATIONS, incident.id(), event(incident, routing, beyond)));
-                if (routing.owner() != null) {
+                        .add(Message.ofText(
+                                Topics.NOTIFICATIONS,
+                                incident.id(),
+                                event(incident, routing, beyond, onCall.rowValues())));
+                if (routing.owner() != null && !Lessons.isLesson(incident.id())) {
                     tables.audit()
                             .record(
                                     incident.id(),
@@ -52,20 +58,21 @@ public record Notifier(Database database, Projects projects, Atlases atlases) {
         });
     }
 
-    private static String event(Incident incident, OnCall.Routing routing, List<String> beyond) {
+    private static String event(Incident incident, OnCall.Routing routing, List<String> beyond, Disclosure disclosure) {
         Incident.Result result = requireNonNull(incident.result());
         Data data = new Data(
                 incident.id(),
                 incident.project(),
-                incident.cause().root(),
+                disclosure.apply(incident.cause().root()),
                 incident.cause().category(),
                 Stream.concat(incident.cause().affected().stream(), beyond.stream())
                         .limit(MAX_LISTED)
+                        .map(disclosure::apply)
                         .toList(),
                 incident.stage(),
                 result.outcome(),
                 result.proof(),
-                Words.shorten(incident.cause().summary(), 4_000),
+                RowValues.shorten(disclosure.apply(incident.cause().summary()), 4_000),
                 routing.owner(),
                 routing.severity(),
                 routing.channel());
@@ -73,7 +80,7 @@ public record Notifier(Database database, Projects projects, Atlases atlases) {
                 "specversion",
                 "1.0",
                 "type",
-                "pipewright.incident.changed",
+                Lessons.isLesson(incident.id()) ? "pipewright.lesson.changed" : "pipewright.incident.changed",
                 "source",
                 "pipewright",
                 "id",
