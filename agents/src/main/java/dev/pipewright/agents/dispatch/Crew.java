@@ -6,8 +6,8 @@ import dev.pipewright.agents.analysis.AnalysisAgent;
 import dev.pipewright.agents.commands.CommandRunner;
 import dev.pipewright.agents.documentation.DocumentationAgent;
 import dev.pipewright.agents.dossier.Clerk;
-import dev.pipewright.agents.feedback.Explainer;
 import dev.pipewright.agents.feedback.FeedbackAgent;
+import dev.pipewright.agents.feedback.ModelExplainer;
 import dev.pipewright.agents.investigation.Bench;
 import dev.pipewright.agents.investigation.Investigation;
 import dev.pipewright.agents.investigation.Workspace;
@@ -83,7 +83,8 @@ public final class Crew implements AutoCloseable {
     /** Safe to repeat: a task that is delivered again leaves the forge as it was. */
     public Optional<ForgeEvent> perform(Task task) {
         if (FeedbackAgent.handles(task)) {
-            return Optional.of(new FeedbackAgent(workspace, forge, Explainer.NONE).perform(task));
+            return Optional.of(
+                    new FeedbackAgent(workspace, forge, new ModelExplainer(counsel, forge.git())).perform(task));
         }
         Job job = task.job();
         if (job instanceof Job.Document) {
