@@ -43,10 +43,16 @@ public final class ModelCheckups {
                             "Choose a model and a server that support tool calls.")
                     : Checkup.ok(SUBJECT, model.name() + " answers and calls tools.");
         } catch (OutsideFailureException e) {
-            return Checkup.failed(
-                    SUBJECT,
-                    e.getMessage() + ".",
-                    "Check the model's name, and its provider's PIPEWRIGHT_MODEL_…_URL and _KEY.");
+            String detail = e.getMessage() + ".";
+            return detail.matches("(?s).*it answered (3\\d\\d|40[0-5]).*")
+                    ? Checkup.failed(
+                            SUBJECT,
+                            detail,
+                            "Check the model's name, and its provider's PIPEWRIGHT_MODEL_…_URL and _KEY.")
+                    : Checkup.unreachable(
+                            SUBJECT,
+                            detail,
+                            "Start the model's server or wait for it, and check its provider's PIPEWRIGHT_MODEL_…_URL.");
         }
     }
 }

@@ -7,6 +7,7 @@ import dev.pipewright.orchestrator.service.Service;
 import dev.pipewright.orchestrator.storage.Incidents;
 import dev.pipewright.orchestrator.storage.Tables;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
@@ -40,7 +41,12 @@ final class TriageCommand implements Callable<Integer> {
         try (Service service = Service.start(options.site(), false)) {
             long lastSignal = service.database().read(tables -> tables.inbox().lastSignal());
             service.intake().accept(read.events());
-            new Progress(service, output).until(Tables::isIdle);
+            Progress progress = new Progress(service, output);
+            progress.until(Tables::isIdle);
+            if (service.slack().isPresent()) {
+                service.slack().get().awaitDelivery(Duration.ofSeconds(30));
+                progress.until(tables -> true);
+            }
             List<Incidents.Stored> stored =
                     service.database().read(tables -> tables.incidents().ofEvents(read.events(), lastSignal));
             List<IncidentView> incidents = stored.stream()

@@ -7,6 +7,7 @@ import dev.pipewright.events.kafka.Bus;
 import dev.pipewright.events.kafka.Subscription;
 import dev.pipewright.events.kafka.Topics;
 import dev.pipewright.integrations.mcp.McpTools;
+import dev.pipewright.integrations.slack.SlackApp;
 import dev.pipewright.orchestrator.forge.Reviews;
 import dev.pipewright.orchestrator.grouping.Atlases;
 import dev.pipewright.orchestrator.grouping.Grouper;
@@ -19,6 +20,7 @@ import dev.pipewright.orchestrator.scheduling.Orchestrator;
 import dev.pipewright.orchestrator.scheduling.Routine;
 import dev.pipewright.orchestrator.scheduling.Schedule;
 import dev.pipewright.orchestrator.scheduling.Worker;
+import dev.pipewright.orchestrator.slack.SlackDesk;
 import dev.pipewright.orchestrator.storage.Database;
 import dev.pipewright.orchestrator.storage.ModelCalls;
 import dev.pipewright.orchestrator.storage.NodeHistory;
@@ -27,6 +29,7 @@ import dev.pipewright.orchestrator.storage.Tasks;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 
 /** All the parts, wired together and running. {@code serve}, {@code triage} and {@code demo} are this same thing. */
 public final class Service implements AutoCloseable {
@@ -34,7 +37,7 @@ public final class Service implements AutoCloseable {
     private static final Duration POLL = Duration.ofSeconds(1);
 
     private static final Duration SLOW_POLL = Duration.ofSeconds(30);
-    private static final int MAX_WORKERS = 256;
+    static final int MAX_WORKERS = 256;
 
     private final Resources resources;
     private final DataFolder data;
@@ -44,6 +47,7 @@ public final class Service implements AutoCloseable {
     private final Registry registry;
     private final Models models;
     private final Map<String, String> environment;
+    private final Optional<SlackDesk> slack;
 
     /** Stops with the JVM too, so that Ctrl-C leaves no server behind. {@code standing} when it is to wait for events and keep schedules. */
     public static Service start(Site site, boolean standing) {
@@ -66,6 +70,7 @@ public final class Service implements AutoCloseable {
                 .numberIn(site.environment(), MAX_WORKERS)
                 .orElseThrow();
         List<String> topics = Servers.signalTopics(site.environment());
+        Optional<SlackApp> slackApp = SlackApp.from(environment);
         data = resources.add(new DataFolder(site.dataFolder()));
         projects = site.open(DataFolder.SCRATCH);
         projects.all().forEach(project -> resources.add(project.git()));
@@ -78,6 +83,9 @@ public final class Service implements AutoCloseable {
                 new Worker(database(), new Jobs(database(), projects, registry, this::counsel), node, workers));
         resume(node, orchestrator);
         startRoutines(orchestrator, worker, standing);
+        String pages = Setting.PIPEWRIGHT_URL.in(environment).orElse("");
+        slack = slackApp.map(
+                app -> resources.add(new SlackDesk(app, database(), projects, reviews(), pages, standing)));
         List<Subscription> subscriptions = List.of(
                 resources.add(bus().subscribe(topics, node, intake()::receive)),
                 resources.add(bus().subscribe(List.of(Topics.FORGE_EVENTS), node, orchestrator::receive)),
@@ -148,6 +156,11 @@ public final class Service implements AutoCloseable {
 
     public Counsel counsel(Watched project) {
         return Counsel.of(models, new ModelCalls(database()), new NodeHistory(database(), project.name()));
+    }
+
+    /** Empty when Slack is off. */
+    public Optional<SlackDesk> slack() {
+        return slack;
     }
 
     public Registry registry() {
