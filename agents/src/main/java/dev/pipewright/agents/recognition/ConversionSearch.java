@@ -27,7 +27,7 @@ import java.util.Optional;
 import java.util.stream.Stream;
 
 /** Has a model look for a lost column's values in today's data. Only what the shared rows bear out is kept. */
-final class ConversionSearch {
+public final class ConversionSearch {
     /** With fewer, an expression could simply list them. */
     private static final int FEWEST_SHARED_ROWS = 10;
 
@@ -45,7 +45,7 @@ final class ConversionSearch {
     }
 
     /** As {@code source.column}. Values that turned to null, or that read both ways, are no model's to guess. */
-    static List<String> candidates(Investigation investigation) {
+    public static List<String> candidates(Investigation investigation) {
         return investigation.sources().stream()
                 .filter(source -> source.pairedRows() >= FEWEST_SHARED_ROWS && !source.isUnderfilled())
                 .flatMap(source -> source.columns().stream()

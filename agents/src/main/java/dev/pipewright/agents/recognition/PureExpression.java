@@ -12,8 +12,8 @@ import java.util.Set;
  * Admits only arithmetic, text and date functions of one value. A model's conversion is tried on the data inside the
  * service, so it must be unable to read anything else, to grow without bound, or to supply a value of its own.
  */
-final class PureExpression {
-    static final String RULES =
+public final class PureExpression {
+    public static final String RULES =
             "Only casts, CASE without ELSE, arithmetic, and plain text, JSON, list and date functions are allowed.";
 
     private static final int MAX_LENGTH = 400;
@@ -32,7 +32,7 @@ final class PureExpression {
     private PureExpression() {}
 
     /** The expression, fit to embed. */
-    static String checked(String expression) {
+    public static String checked(String expression) {
         String text = expression.strip();
         if (!text.contains(Conversion.VALUE) || text.length() > MAX_LENGTH || text.contains(VALUE)) {
             throw new BadInputException(
