@@ -55,7 +55,7 @@ final class DbtCommand {
         List<String> all = new ArrayList<>(arguments);
         all.addAll(profileArguments(workspace, target));
         all.addAll(List.of("--target-path", output.toString(), "--write-json", "--no-fail-fast", "--partial-parse"));
-        Invocation invocation = Invocation.of(execute(project, workspace, all, Map.of(), deadline), workspace);
+        Invocation invocation = Invocation.of(execute(project, workspace, target.adapter(), all, deadline), workspace);
         if (invocation.manifest() != null && Files.exists(output.resolve(PARSE_FILE))) {
             keep(output.resolve(PARSE_FILE), keptParse);
         }
@@ -66,14 +66,13 @@ final class DbtCommand {
     }
 
     void deps(Workspace workspace, Deadline deadline) {
-        Invocation invocation = Invocation.of(
-                execute(
-                        workspace.projectFolder(),
-                        workspace,
-                        List.of("deps"),
-                        ChildEnvironment.proxies(place.environment()),
-                        deadline),
-                workspace);
+        Map<String, String> environment = environment(workspace);
+        environment.putAll(ChildEnvironment.proxies(place.environment()));
+        Path project = workspace.projectFolder();
+        List<String> command =
+                commandLine(List.of(executable(workspace.project()).toString()), List.of("deps"), project, workspace);
+        Invocation invocation =
+                Invocation.of(new ChildProcess(command, project, environment, deadline.left()).run(), workspace);
         if (!invocation.succeeded()) {
             throw new OutsideFailureException(
                     "Cannot install the project's dbt packages; run dbt deps in the work tree. "
@@ -104,9 +103,19 @@ final class DbtCommand {
     }
 
     private ChildProcess.Result execute(
-            Path project, Workspace workspace, List<String> arguments, Map<String, String> extra, Deadline deadline) {
-        List<String> command =
-                new ArrayList<>(List.of(executable(workspace.project()).toString()));
+            Path project, Workspace workspace, String adapter, List<String> arguments, Deadline deadline) {
+        Path executable = executable(workspace.project());
+        Map<String, String> environment = environment(workspace);
+        List<String> dbt = DbtSetting.startsCold(place.environment())
+                ? List.of(executable.toString())
+                : ForkServers.command(executable, adapter, environment);
+        return new ChildProcess(commandLine(dbt, arguments, project, workspace), project, environment, deadline.left())
+                .run();
+    }
+
+    private static List<String> commandLine(
+            List<String> dbt, List<String> arguments, Path project, Workspace workspace) {
+        List<String> command = new ArrayList<>(dbt);
         command.addAll(arguments);
         command.addAll(List.of(
                 "--project-dir",
@@ -117,12 +126,15 @@ final class DbtCommand {
         if (!arguments.contains("--log-level-file")) {
             command.addAll(List.of("--log-level-file", "none"));
         }
+        return command;
+    }
+
+    private Map<String, String> environment(Workspace workspace) {
         Map<String, String> environment =
                 ChildEnvironment.of(workspace.project(), settings.environment(), place.environment());
-        environment.putAll(extra);
         environment.put("HOME", Folders.create(workspace.slot().resolve("home")).toString());
         environment.put("TMPDIR", workspace.folder("tmp").toString());
-        return new ChildProcess(command, project, environment, deadline.left()).run();
+        return environment;
     }
 
     private Path executable(DbtProject project) {

@@ -10,10 +10,15 @@ from dbt.adapters.duckdb.plugins import BasePlugin
 from duckdb import DuckDBPyConnection
 
 
+def literal(texts: list[str]) -> str:
+    """Binding a parameter instead would have DuckDB import pandas, which takes longer than a small build."""
+    return "[" + ", ".join("'" + text.replace("'", "''") + "'" for text in texts) + "]"
+
+
 class Plugin(BasePlugin):
     def configure_connection(self, conn: DuckDBPyConnection) -> None:
         allowed = json.loads(Path(__file__).with_suffix(".json").read_text(encoding="utf-8"))
-        conn.execute("set allowed_directories = ?", [allowed["directories"]])
+        conn.execute(f"set allowed_directories = {literal(allowed['directories'])}")
         if allowed["paths"]:
-            conn.execute("set allowed_paths = ?", [allowed["paths"]])
+            conn.execute(f"set allowed_paths = {literal(allowed['paths'])}")
         conn.execute("set enable_external_access = false")

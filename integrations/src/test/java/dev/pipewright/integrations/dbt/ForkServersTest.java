@@ -1,0 +1,122 @@
+package dev.pipewright.integrations.dbt;
+
+import org.junit.jupiter.api.condition.EnabledOnOs;
+import org.junit.jupiter.api.condition.OS;
+import java.util.function.BooleanSupplier;
+
+/** The fork server, with a stand-in for the dbt package that shows what a command sees. */
+@EnabledOnOs(OS.LINUX)
+class ForkServersTest {
+    private static final String LAUNCHER = "#!/usr/bin/env python3\nimport sys\nfrom dbt.cli.main import cli\nsys.exit(cli())\n";
+    private static final String STAND_IN = """
+            import os, subprocess, sys, time
+            imported_by, runs, dbtRunner = os.getpid(), [], None
+            def cli():
+                runs.append(1)
+                print("forked" if os.getpid() != imported_by else "cold", len(runs), os.getcwd(), os.environ["HOME"], *sys.argv[1:])
+                if sys.argv[1] == "hang":
+                    with open("draft", "w") as ids:
+                        print(os.getpid(), subprocess.Popen(["sleep", "600"]).pid, file=ids)
+                    os.rename("draft", "ids")
+                    time.sleep(600)
+                return 3
+            """;
+
+    @TempDir
+    Path folder;
+
+    @Test
+    void eachCommandHasItsOwnMemoryFolderAndEnvironment() {
+        Path dbt = standIn(LAUNCHER);
+
+        for (String name : List.of("one", "two")) {
+            Path place = Folders.create(folder.resolve(name));
+            assertThat(command(dbt, place, "a 'b'", Duration.ofMinutes(2)).run())
+                    .isEqualTo(new ChildProcess.Result(3, false, "forked 1 %s %s a 'b'\n".formatted(place, place)));
+        }
+    }
+
+    @Test
+    void aWrapperOrAServerThatFailsMeansAColdStart() {
+        Path wrapper = standIn(LAUNCHER.replace("import sys", "import sys, os"));
+        assertThat(command(wrapper, folder, "x", Duration.ofMinutes(2)).run().output()).startsWith("cold 1");
+
+        Path dbt = standIn(LAUNCHER);
+        Disk.write(folder.resolve("lib/dbt/cli/main.py"), STAND_IN.replace("dbtRunner", "renamed"));
+        for (int attempt = 0; attempt < 2; attempt++) {
+            assertThat(command(dbt, folder, "x", Duration.ofMinutes(2)).run().output()).startsWith("cold 1");
+        }
+    }
+
+    @Test
+    void anInterruptedCommandEndsWithItsChildren() throws InterruptedException {
+        ChildProcess hanging = command(standIn(LAUNCHER), folder, "hang", Duration.ofMinutes(2));
+        Thread caller = new Thread(() -> assertThatThrownBy(hanging::run).hasMessageContaining("interrupted"));
+        caller.start();
+        List<ProcessHandle> running = hangingProcesses();
+
+        caller.interrupt();
+
+        eventually(() -> running.stream().noneMatch(ForkServersTest::runs));
+    }
+
+    @Test
+    void commandsEndWhenTheirOwnerIsKilled() throws IOException, InterruptedException {
+        Process owner = new ProcessBuilder(
+                        ProcessHandle.current().info().command().orElseThrow(),
+                        "-cp",
+                        System.getProperty("java.class.path"),
+                        ForkServersTest.class.getName(),
+                        standIn(LAUNCHER).toString())
+                .start();
+        hangingProcesses();
+        List<ProcessHandle> all = owner.descendants().toList();
+
+        owner.destroyForcibly();
+
+        assertThat(all).as("client, server, supervisor, worker and its child").hasSizeGreaterThanOrEqualTo(5);
+        eventually(() -> all.stream().noneMatch(ForkServersTest::runs));
+    }
+
+    public static void main(String[] arguments) {
+        Path dbt = Path.of(arguments[0]);
+        command(dbt, dbt.getParent(), "hang", Duration.ofMinutes(2)).run();
+    }
+
+    private Path standIn(String launcher) {
+        Disk.write(folder.resolve("lib/dbt/__init__.py"), "");
+        Disk.write(folder.resolve("lib/dbt/cli/main.py"), STAND_IN);
+        Path dbt = folder.resolve("launcher");
+        Disk.write(dbt, launcher);
+        assertThat(dbt.toFile().setExecutable(true)).isTrue();
+        return dbt;
+    }
+
+    private static ChildProcess command(Path dbt, Path place, String argument, Duration limit) {
+        Map<String, String> environment = Map.of(
+                "PATH", System.getenv("PATH"), "PYTHONPATH", dbt.resolveSibling("lib").toString(), "HOME", place.toString());
+        List<String> command = new ArrayList<>(ForkServers.command(dbt, "none", environment));
+        command.add(argument);
+        return new ChildProcess(command, place, environment, limit);
+    }
+
+    private List<ProcessHandle> hangingProcesses() throws InterruptedException {
+        eventually(() -> Files.exists(folder.resolve("ids")));
+        return Stream.of(Disk.read(folder.resolve("ids")).strip().split(" ", -1))
+                .map(id -> ProcessHandle.of(Long.parseLong(id)).orElseThrow())
+                .toList();
+    }
+
+    /** An orphan that nobody has reaped yet counts as alive, but has no command any more. */
+    private static boolean runs(ProcessHandle process) {
+        return process.isAlive() && process.info().command().isPresent();
+    }
+
+    private static void eventually(BooleanSupplier condition) throws InterruptedException {
+        Deadline deadline = Deadline.after(Duration.ofMinutes(1));
+        while (!condition.getAsBoolean()) {
+            assertThat(deadline.left()).as("time left").isPositive();
+            Thread.sleep(20);
+        }
+    }
+}
