@@ -13,6 +13,11 @@ public interface Pipeline extends AutoCloseable {
     /** A fault in the code or the data is part of the result; only a failure of our tools is thrown. */
     Run replay(Replay replay);
 
+    /** Why code that {@link Tree#isUntrusted()} cannot run here and how to mend that; empty when it can. Cheap. */
+    default Optional<String> whyUntrustedCannotRun() {
+        return Optional.of("This kind of pipeline has no sandbox for code that a model wrote.");
+    }
+
     Dialect dialect(Tree code);
 
     /** Whether {@link Inputs.Given} can be replayed; a remote warehouse has only the inputs that it has. */

@@ -85,7 +85,7 @@ def supervise(client: socket.socket) -> None:
 
 def installation() -> list[int]:
     """Changes when a package is installed or removed."""
-    return [os.stat(folder).st_mtime_ns for folder in sys.path if os.path.isdir(folder)]
+    return [os.stat(folder).st_mtime_ns for folder in sys.path[1:] if os.path.isdir(folder)]
 
 
 def serve(listener: socket.socket) -> None:

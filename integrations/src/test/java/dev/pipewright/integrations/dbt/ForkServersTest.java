@@ -1,13 +1,29 @@
 package dev.pipewright.integrations.dbt;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.pipewright.integrations.files.Folders;
+import dev.pipewright.integrations.process.ChildProcess;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.function.BooleanSupplier;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.api.condition.OS;
-import java.util.function.BooleanSupplier;
+import org.junit.jupiter.api.io.TempDir;
 
 /** The fork server, with a stand-in for the dbt package that shows what a command sees. */
 @EnabledOnOs(OS.LINUX)
 class ForkServersTest {
-    private static final String LAUNCHER = "#!/usr/bin/env python3\nimport sys\nfrom dbt.cli.main import cli\nsys.exit(cli())\n";
+    private static final String LAUNCHER =
+            "#!/usr/bin/env python3\nimport sys\nfrom dbt.cli.main import cli\nsys.exit(cli())\n";
     private static final String STAND_IN = """
             import os, subprocess, sys, time
             imported_by, runs, dbtRunner = os.getpid(), [], None
@@ -39,12 +55,14 @@ class ForkServersTest {
     @Test
     void aWrapperOrAServerThatFailsMeansAColdStart() {
         Path wrapper = standIn(LAUNCHER.replace("import sys", "import sys, os"));
-        assertThat(command(wrapper, folder, "x", Duration.ofMinutes(2)).run().output()).startsWith("cold 1");
+        assertThat(command(wrapper, folder, "x", Duration.ofMinutes(2)).run().output())
+                .startsWith("cold 1");
 
         Path dbt = standIn(LAUNCHER);
         Disk.write(folder.resolve("lib/dbt/cli/main.py"), STAND_IN.replace("dbtRunner", "renamed"));
         for (int attempt = 0; attempt < 2; attempt++) {
-            assertThat(command(dbt, folder, "x", Duration.ofMinutes(2)).run().output()).startsWith("cold 1");
+            assertThat(command(dbt, folder, "x", Duration.ofMinutes(2)).run().output())
+                    .startsWith("cold 1");
         }
     }
 
@@ -94,7 +112,12 @@ class ForkServersTest {
 
     private static ChildProcess command(Path dbt, Path place, String argument, Duration limit) {
         Map<String, String> environment = Map.of(
-                "PATH", System.getenv("PATH"), "PYTHONPATH", dbt.resolveSibling("lib").toString(), "HOME", place.toString());
+                "PATH",
+                System.getenv("PATH"),
+                "PYTHONPATH",
+                dbt.resolveSibling("lib").toString(),
+                "HOME",
+                place.toString());
         List<String> command = new ArrayList<>(ForkServers.command(dbt, "none", environment));
         command.add(argument);
         return new ChildProcess(command, place, environment, limit);
