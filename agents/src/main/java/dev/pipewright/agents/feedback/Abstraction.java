@@ -89,9 +89,10 @@ record Abstraction(Slice before, Slice after) {
     Optional<String> conversion(Set<String> columns) {
         Lexed old = before.file();
         Lexed now = after.file();
-        int last = before.to() - 1;
-        if (before.keys().isEmpty()
-                || old.operandEnd(before.from()) != before.to()
+        Slice column = withoutCast(before);
+        int last = column.to() - 1;
+        if (column.keys().isEmpty()
+                || old.operandEnd(column.from()) < column.to()
                 || !columns.contains(nameAt(old, last))
                 || after.keys().size() < 2) {
             return Optional.empty();
@@ -102,11 +103,22 @@ record Abstraction(Slice before, Slice after) {
                 new Slice(now, after.from(), after.to() - (!isAliased ? 0 : now.is(after.to() - 2, "as") ? 2 : 1));
         List<List<String>> names = namesIn(expression);
         // A column that was renamed as well is the one name in the expression.
-        Optional<List<String>> value = names.contains(before.keys())
-                ? Optional.of(before.keys())
+        Optional<List<String>> value = names.contains(column.keys())
+                ? Optional.of(column.keys())
                 : names.size() == 1 ? Optional.of(names.get(0)) : Optional.empty();
         return value.map(keys -> write(expression, List.of(keys), hole -> IssueEntry.VALUE))
                 .filter(text -> !text.equals(IssueEntry.VALUE) && Blocks.isConversion(text));
+    }
+
+    /** A conversion often takes the place of the cast that a column was read with. */
+    private static Slice withoutCast(Slice slice) {
+        Lexed file = slice.file();
+        int from = slice.from();
+        if (file.is(from, "cast") && file.is(from + 1, "(") && file.partner(from + 1) == slice.to() - 1) {
+            return new Slice(file, from + 2, file.expressionEnd(from + 2));
+        }
+        int cast = slice.keys().indexOf("::");
+        return cast > 0 && file.operandEnd(from) == slice.to() ? new Slice(file, from, from + cast) : slice;
     }
 
     private static List<List<String>> namesIn(Slice slice) {

@@ -26,15 +26,7 @@ record Drafts(Decision decision) {
     /** {@code by} completes "learned from the fix that …". */
     Lesson addition(Generalisation learned, String by, Function<String, Optional<String>> explain) {
         String id = idOf(newWords(learned), learned.fingerprint());
-        String check = Stream.concat(
-                        learned.conversions().stream()
-                                .map(text -> "A source column needs " + text + " to get its old form back"),
-                        learned.patterns().stream()
-                                .map(pattern -> pattern.match()
-                                        + (pattern.rewrite().isEmpty()
-                                                ? " may have to go"
-                                                : " may have to be " + pattern.rewrite())))
-                .collect(joining("; "));
+        String check = checkFor(learned.patterns(), learned.conversions());
         String origin =
                 "Learned from the fix that %s for %s in incident %s.".formatted(by, subjects(), decision.incident());
         Function<Markdown, String> entry = prose -> frontMatter(check, learned.components(), "") + prose + "\n"
@@ -58,7 +50,11 @@ record Drafts(Decision decision) {
         String blocks = blocks(patterns, conversions);
         return new Lesson(
                 entry.path(),
-                Blocks.replace(file, blocks),
+                // A checklist line that we wrote follows the pattern; one that people wrote stays.
+                Blocks.replace(file, blocks)
+                        .replace(
+                                quoted(checkFor(entry.rewriter().patterns(), entry.conversions())),
+                                quoted(checkFor(patterns, conversions))),
                 "Correct the known issue " + entry.id(),
                 "A person amended what it did to %s before merging, in incident %s. With this correction it makes their change."
                         .formatted(subjects(), decision.incident()),
@@ -112,11 +108,22 @@ record Drafts(Decision decision) {
 
     private String frontMatter(String check, List<String> components, String more) {
         return "---\ncheck: %s\ncomponents: %s\ncategories: %s\n%s---\n"
-                .formatted(
-                        Json.write(Words.shorten(Words.oneLine(check), 300)),
-                        String.join(", ", components),
-                        categories(),
-                        more);
+                .formatted(quoted(check), String.join(", ", components), categories(), more);
+    }
+
+    private static String checkFor(List<RewritePattern> patterns, List<String> conversions) {
+        return Stream.concat(
+                        conversions.stream().map(text -> "A source column needs " + text + " to get its old form back"),
+                        patterns.stream()
+                                .map(pattern -> pattern.match()
+                                        + (pattern.rewrite().isEmpty()
+                                                ? " may have to go"
+                                                : " may have to be " + pattern.rewrite())))
+                .collect(joining("; "));
+    }
+
+    private static String quoted(String check) {
+        return Json.write(Words.shorten(Words.oneLine(check), 300));
     }
 
     private static String blocks(List<RewritePattern> patterns, List<String> conversions) {

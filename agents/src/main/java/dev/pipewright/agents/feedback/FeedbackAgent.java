@@ -57,11 +57,14 @@ public record FeedbackAgent(Workspace workspace, Forge forge, Explainer explaine
                         Optional.of(used.isEmpty() ? drafts.dismissal(findings) : drafts.removal(used.get(0)));
                     case MERGED, MENDED ->
                         newIn(decision, tip, knowledge)
-                                .map(fix -> used.stream()
+                                .flatMap(fix -> used.stream()
                                         .flatMap(entry -> correction(drafts, entry, code, fix).stream())
                                         .findFirst()
-                                        .orElseGet(() ->
-                                                drafts.addition(fix.learned(), fix.by(), draft -> explain(id, draft))));
+                                        // Where the file exists, this was learned before and the team has edited it
+                                        // since.
+                                        .or(() -> Optional.of(drafts.addition(
+                                                        fix.learned(), fix.by(), draft -> explain(id, draft)))
+                                                .filter(addition -> !code.has(addition.path()))));
                 };
         return lesson.filter(found -> !found.applyTo(code).changedPaths(code).isEmpty())
                 .map(found -> new Proposals(forge).offer(id, found, tip))
@@ -74,13 +77,22 @@ public record FeedbackAgent(Workspace workspace, Forge forge, Explainer explaine
             Optional<Fix> fix = decision.kind() == Decision.Kind.MENDED
                     ? fixes.onDefaultBranch(tip)
                     : forge.requests().of(decision.incident()).flatMap(fixes::inRequest);
-            return fix.map(found -> new Fix(withoutWhatIsKnown(found.learned(), knowledge), found.old(), found.by()))
-                    .filter(found -> found.learned().isWhole())
-                    // The gate lets nothing pass over a damaged column but a conversion that gives its values back.
-                    .filter(found -> !found.learned().conversions().isEmpty()
-                            || decision.findings().stream()
-                                    .noneMatch(finding -> finding.knownIssue().equals(new DamagedColumn().id())));
+            return fix.map(found -> new Fix(
+                            worthKeeping(withoutWhatIsKnown(found.learned(), knowledge), decision),
+                            found.old(),
+                            found.by()))
+                    .filter(found -> found.learned().isWhole());
         }
+    }
+
+    /**
+     * A conversion stands on its own, whatever else was changed with it. And the gate lets nothing else pass over a
+     * damaged column.
+     */
+    private static Generalisation worthKeeping(Generalisation learned, Decision decision) {
+        boolean damaged =
+                decision.findings().stream().map(Finding::knownIssue).anyMatch(new DamagedColumn().id()::equals);
+        return damaged || !learned.isWhole() ? learned.conversionsAlone() : learned;
     }
 
     private static Generalisation withoutWhatIsKnown(Generalisation learned, TeamKnowledge knowledge) {

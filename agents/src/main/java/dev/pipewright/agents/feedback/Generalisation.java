@@ -86,6 +86,10 @@ record Generalisation(
         return unlearned.isEmpty() && parts > 0 && parts <= MAX_PARTS;
     }
 
+    Generalisation conversionsAlone() {
+        return new Generalisation(List.of(), conversions, List.of(), List.of("source"));
+    }
+
     Generalisation without(
             Collection<RewritePattern> knownPatterns, Collection<String> knownConversions, Collection<String> excused) {
         return new Generalisation(

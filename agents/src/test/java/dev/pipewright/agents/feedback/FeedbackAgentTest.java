@@ -35,7 +35,7 @@ class FeedbackAgentTest extends ClinicTest {
     private static final String MODEL = "models/stg_visits.sql";
     private static final String ENTRY = ".pipewright/known-issues/nvl.md";
     private static final String ENTRY_TEXT =
-            "Oracle habits.\r\n\r\n```match\r\nnvl(${x}, ${y})\r\n```\r\n\r\n```rewrite\r\nifnull(${x}, ${y})\r\n```\r\n\r\nAsk the platform team.\r\n";
+            "---\r\ncheck: \"nvl(${x}, ${y}) may have to be ifnull(${x}, ${y})\"\r\n---\r\nOracle habits.\r\n\r\n```match\r\nnvl(${x}, ${y})\r\n```\r\n\r\n```rewrite\r\nifnull(${x}, ${y})\r\n```\r\n\r\nAsk the platform team.\r\n";
 
     private final Requests requests = new Requests();
     private Workspace workspace;
@@ -113,6 +113,21 @@ class FeedbackAgentTest extends ClinicTest {
 
         assertThat(decide(Decision.Kind.MERGED, base, "bad-commit")).isInstanceOf(ForgeEvent.NoFixFound.class);
         assertThat(workspace.git().branches("pipewright/")).isEmpty();
+    }
+
+    @Test
+    void aPersonsOwnFixIsToldFromTheirOtherWork() {
+        String base = workspace.git().base();
+        assertThat(decide(Decision.Kind.MENDED, base, "unexplained")).isInstanceOf(ForgeEvent.NoFixFound.class);
+
+        clinic.write(MODEL, using("coalesc")).commit("Try a fix");
+        clinic.write(MODEL, using("coalesce")).commit("Spell it right");
+        clinic.write("models/ward_income.sql", Clinic.WARD_INCOME.replace("max(", "min(")).commit("Report the first visit");
+        decide(Decision.Kind.MENDED, base, "unexplained");
+
+        assertThat(TeamKnowledge.read(proposed()).teamIssues().get(0).rewriter().patterns())
+                .map(RewritePattern::toString)
+                .containsExactly("nvl(${a}, ${b}) → coalesce(${a}, ${b})");
     }
 
     @Test

@@ -52,6 +52,8 @@ class GeneralisationTest {
             select v.fee from t v      | select -v.fee / 3 as fee from t v                        | -${value} / 3
             select sum(fee) from t     | select sum(split_part(fee, ' ', 2)::int) from t          | split_part(${value}, ' ', 2)::int
             select fee as paid from t  | select case fee when 'y' then 1 end as paid from t       | case ${value} when 'y' then 1 end
+            select cast(fee as int) f from t | select bit_count(fee) f from t                   | bit_count(${value})
+            select fee::int as f from t | select ascii(fee) - 48 as f from t                      | ascii(${value}) - 48
             select a, "Fee" from t     | select a, unhex(raw_fee) as "Fee" from t                 | unhex(${value})
             """)
     void takesAWrappedSourceColumnForAConversion(String before, String after, String conversion) {

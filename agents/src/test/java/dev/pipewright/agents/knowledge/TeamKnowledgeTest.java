@@ -8,6 +8,7 @@ import dev.pipewright.agents.knownissues.Unexplained;
 import dev.pipewright.integrations.checkup.Checkup;
 import dev.pipewright.integrations.files.Tree;
 import java.nio.charset.Charset;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -136,6 +137,16 @@ class TeamKnowledgeTest {
                 .extracting(IssueEntry::id)
                 .containsExactly("nvl", "ambiguous-column");
         assertThat(knowledge.matching("select 1 -- nvl(a, 0)", "")).isEmpty();
+    }
+
+    @Test
+    void theManualsExampleIsReadWhole() {
+        TeamKnowledge knowledge =
+                TeamKnowledge.read(Tree.ofFolder(Path.of(System.getProperty("pipewright.home"), "docs", "example")));
+
+        assertThat(knowledge.checkups())
+                .extracting(Checkup::detail)
+                .containsExactly(".pipewright/ holds 1 rule, 1 command, 1 agent and 2 known issues.");
     }
 
     @Test

@@ -1,0 +1,33 @@
+package dev.pipewright.orchestrator.workflow;
+
+class LessonsTest {
+    private static final ForgeEvent FAILED = new ForgeEvent.TaskFailed("git is down");
+
+    private final Incident lesson = Lessons.about(
+            Signals.emptyOverflow("0a1b2c3d", "orders"), new Decision("0a1b2c3d", Decision.Kind.MENDED, "base", List.of(), "", List.of()));
+
+    private Incident after(ForgeEvent... events) {
+        Incident state = lesson;
+        for (ForgeEvent event : events) {
+            state = Workflow.next(state, event).incident();
+        }
+        return state;
+    }
+
+    @Test
+    void nobodyHearsOfALessonThatFailedOrHadNothingToSay() {
+        assertThat(List.of(after(FAILED), after(new ForgeEvent.NoFixFound("Nothing new."))))
+                .allMatch(ended -> ended.stage() == Stage.ABSORBED && ended.news().isEmpty());
+    }
+
+    @Test
+    void aProposalOutlivesAnOutageButNotAConflict() {
+        ForgeEvent opened = new ForgeEvent.RequestOpened(1, "branch", false, List.of("Add it."));
+        ForgeEvent moved = new ForgeEvent.BranchMoved("next");
+
+        assertThat(after(opened, moved, FAILED).stage()).isEqualTo(Stage.IN_REVIEW);
+        assertThat(after(opened, moved, opened).news()).isPresent().isEqualTo(after(opened).news());
+        assertThat(after(opened, moved, new ForgeEvent.NoFixFound("It conflicts.")).stage()).isEqualTo(Stage.RESOLVED);
+        assertThat(after(opened, new ForgeEvent.AttemptRequested("again"))).isEqualTo(after(opened));
+    }
+}
