@@ -20,15 +20,27 @@ record Housekeeping(Forge forge) {
         GitRepository git = forge.git();
         git.refresh();
         String base = git.base();
-        deleteBranches(task);
-        git.setBranchIfOurs(new Branches(task.incident()).work(), base);
+        Branches branches = new Branches(task.incident());
+        // A hosted forge closes a request whose branch goes or is emptied, so that branch waits for the next fix.
+        boolean isOffered = forge.requests().isOpen(task.incident());
+        forge.requests().reconsider(task.incident());
+        git.branches(branches.prefix()).stream()
+                .filter(branch -> !isOffered || !branch.equals(branches.work()))
+                .forEach(git::deleteBranch);
+        if (!isOffered) {
+            git.setBranchIfOurs(branches.work(), base);
+        }
         return new ForgeEvent.BranchCreated(base);
     }
 
     ForgeEvent conclude(Task task, Job.Conclude job) {
         if (job.outcome() == Outcome.ESCALATED) {
             escalate(task, job.reason());
-            forge.requests().withdraw(task.incident(), job.reason());
+            if (forge.git().holdsAPersonsCommits(new Branches(task.incident()).work())) {
+                forge.requests().dispute(task.incident(), job.reason());
+            } else {
+                forge.requests().withdraw(task.incident(), job.reason());
+            }
             deleteBranches(task);
         } else {
             tidy(task, job.reason());

@@ -6,14 +6,23 @@ import dev.pipewright.events.Digest;
 import dev.pipewright.integrations.forge.Issue;
 import dev.pipewright.integrations.forge.Issues;
 import dev.pipewright.orchestrator.storage.Database;
+import dev.pipewright.orchestrator.storage.Tables;
 import java.util.List;
 
-/** The built-in forge's issues, in our own database. */
+/** The issues in our own database: the built-in forge's, and our record of a hosted one's. */
 public record BuiltInIssues(Database database) implements Issues {
     @Override
     public long ensure(String incident, String marker, String title, String body) {
-        // Update first: an insert that conflicts would still use up a number.
-        return database.write(tables -> tables.handle()
+        return database.write(tables -> {
+            long number = store(tables, incident, marker, title, body);
+            new ItemRows(tables.handle()).issueChanged(number);
+            return number;
+        });
+    }
+
+    /** Updates first: an insert that conflicts would still use up a number. */
+    private static long store(Tables tables, String incident, String marker, String title, String body) {
+        return tables.handle()
                 .select(
                         "update issues set title = ?, body = ? where incident = ? and marker = ? returning number",
                         storable(title),
@@ -30,23 +39,30 @@ public record BuiltInIssues(Database database) implements Issues {
                                 storable(title),
                                 storable(body))
                         .mapTo(Long.class)
-                        .one()));
+                        .one());
     }
 
     @Override
     public void label(long number, Issue.Status status) {
-        database.change(tables ->
-                tables.handle().execute("update issues set status = ? where number = ?", status.name(), number));
+        database.change(tables -> label(tables, number, status));
+    }
+
+    static void label(Tables tables, long number, Issue.Status status) {
+        tables.handle().execute("update issues set status = ? where number = ?", status.name(), number);
+        new ItemRows(tables.handle()).issueChanged(number);
     }
 
     @Override
     public void comment(long number, String markdown) {
-        database.change(tables -> tables.handle()
-                .execute(
-                        "insert into issue_comments (issue, digest, body) values (?, ?, ?) on conflict do nothing",
-                        number,
-                        Digest.of(markdown),
-                        storable(markdown)));
+        database.change(tables -> {
+            tables.handle()
+                    .execute(
+                            "insert into issue_comments (issue, digest, body) values (?, ?, ?) on conflict do nothing",
+                            number,
+                            Digest.of(markdown),
+                            storable(markdown));
+            new ItemRows(tables.handle()).issueChanged(number);
+        });
     }
 
     @Override

@@ -3,41 +3,49 @@ package dev.pipewright.orchestrator.forge;
 import dev.pipewright.integrations.forge.MergeRequest;
 import dev.pipewright.integrations.forge.MergeRequests;
 import dev.pipewright.integrations.git.Commits;
+import dev.pipewright.orchestrator.forge.RequestRows.Row;
 import dev.pipewright.orchestrator.storage.Database;
 import java.util.Optional;
 
-/** The built-in forge's merge requests, in our own database. */
+/** The merge requests in our own database: the built-in forge's, and our record of a hosted one's. */
 public record BuiltInRequests(Database database) implements MergeRequests {
     @Override
     public MergeRequest offer(MergeRequest.Proposal proposal) {
         return database.write(tables -> {
             RequestRows rows = new RequestRows(tables.handle());
-            Optional<MergeRequest> open = rows.lockOpen(proposal.incident());
-            Optional<MergeRequest> decided = rows.of(proposal.incident()).stream()
-                    .filter(request -> request.state() == MergeRequest.State.MERGED)
+            Optional<Row> open = rows.lockOpen(proposal.incident());
+            Optional<Row> decided = rows.of(proposal.incident()).stream()
+                    .filter(row -> row.request().state() == MergeRequest.State.MERGED)
                     .findFirst()
                     .or(() -> rows.declined(proposal.patch()));
             if (decided.isPresent()) {
-                return decided.get();
+                return decided.get().request();
             }
-            open.ifPresentOrElse(request -> rows.update(request.number(), proposal), () -> rows.insert(proposal));
-            return rows.lockOpen(proposal.incident()).orElseThrow();
+            open.ifPresentOrElse(row -> rows.update(row, proposal), () -> rows.insert(proposal));
+            return rows.lockOpen(proposal.incident()).orElseThrow().request();
         });
     }
 
     @Override
     public Optional<MergeRequest> of(String incident) {
-        return database.read(
-                tables -> new RequestRows(tables.handle()).of(incident).stream().findFirst());
+        return database.read(tables -> new RequestRows(tables.handle())
+                .of(incident).stream().findFirst().map(Row::request));
     }
 
     @Override
     public void withdraw(String incident, String reason) {
+        changeOpen(incident, (rows, row) -> rows.close(row, MergeRequest.State.WITHDRAWN, Commits.AUTHOR, reason));
+    }
+
+    @Override
+    public void reconsider(String incident) {
+        changeOpen(incident, (rows, row) -> rows.outdate(row, row.gated(), ""));
+    }
+
+    void changeOpen(String incident, java.util.function.BiConsumer<RequestRows, Row> change) {
         database.change(tables -> {
             RequestRows rows = new RequestRows(tables.handle());
-            rows.lockOpen(incident)
-                    .ifPresent(request ->
-                            rows.close(request.number(), MergeRequest.State.WITHDRAWN, Commits.AUTHOR, reason));
+            rows.lockOpen(incident).ifPresent(row -> change.accept(rows, row));
         });
     }
 }

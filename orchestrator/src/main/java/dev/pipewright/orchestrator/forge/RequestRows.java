@@ -10,33 +10,59 @@ import org.jdbi.v3.core.Handle;
 
 /** The table of merge requests, within one transaction. */
 record RequestRows(Handle handle) {
+    /**
+     * A request with what only we keep of it.
+     *
+     * @param gated the tip of its branch that was last given to the gate
+     * @param outdated whether its proof is being done again, or no longer holds
+     * @param objection why a person's commits did not pass; else empty
+     */
+    record Row(long id, MergeRequest request, String gated, boolean outdated, String objection) {
+        Proposal proposal() {
+            return request.proposal();
+        }
+
+        String incident() {
+            return proposal().incident();
+        }
+
+        boolean isOpen() {
+            return request.state() == MergeRequest.State.OPEN;
+        }
+    }
+
     /** Locked, so that an approval and an update cannot cross. */
-    Optional<MergeRequest> lockOpen(String incident) {
+    Optional<Row> lockOpen(String incident) {
         return select("incident = ? and state = 'OPEN' for update", storable(incident)).stream()
                 .findFirst();
     }
 
-    List<MergeRequest> allOpen() {
+    Row lock(long id) {
+        return select("number = ? for update", id).get(0);
+    }
+
+    List<Row> allOpen() {
         return select("state = 'OPEN' order by number");
     }
 
     /** A request with this very patch that a person declined, in any incident. */
-    Optional<MergeRequest> declined(String patch) {
+    Optional<Row> declined(String patch) {
         return select("patch = ? and state = 'DECLINED' order by number desc", patch).stream()
                 .findFirst();
     }
 
-    /** Newest first. */
-    List<MergeRequest> of(String incident) {
-        return select("incident = ? order by number desc", incident);
+    /** The open one first, then the newest. */
+    List<Row> of(String incident) {
+        return select("incident = ? order by state = 'OPEN' desc, number desc", incident);
     }
 
     void insert(Proposal proposal) {
         handle.execute(
-                "insert into merge_requests (incident, branch, base, head, patch, title, body, draft, state) values (?, ?, ?, ?, ?, ?, ?, ?, 'OPEN')",
+                "insert into merge_requests (incident, branch, base, head, gated, patch, title, body, draft, state) values (?, ?, ?, ?, ?, ?, ?, ?, ?, 'OPEN')",
                 proposal.incident(),
                 proposal.branch(),
                 proposal.base(),
+                proposal.head(),
                 proposal.head(),
                 proposal.patch(),
                 storable(proposal.title()),
@@ -44,43 +70,65 @@ record RequestRows(Handle handle) {
                 proposal.draft());
     }
 
-    void update(long number, Proposal proposal) {
-        handle.execute(
-                "update merge_requests set base = ?, head = ?, patch = ?, title = ?, body = ?, draft = ? where number = ?",
+    void update(Row row, Proposal proposal) {
+        set(
+                row,
+                "base = ?, head = ?, gated = ?, patch = ?, title = ?, body = ?, draft = ?, outdated = false, objection = ''",
                 proposal.base(),
+                proposal.head(),
                 proposal.head(),
                 proposal.patch(),
                 storable(proposal.title()),
                 storable(proposal.body()),
-                proposal.draft(),
-                number);
+                proposal.draft());
     }
 
-    void close(long number, MergeRequest.State state, String by, String reason) {
-        handle.execute(
-                "update merge_requests set state = ?, decided_by = ?, reason = ? where number = ?",
-                state.name(),
-                storable(by),
-                storable(reason),
-                number);
+    void outdate(Row row, String gated, String objection) {
+        set(row, "outdated = true, gated = ?, objection = ?", gated, storable(objection));
     }
 
-    private List<MergeRequest> select(String condition, Object... arguments) {
-        return handle.select("select * from merge_requests where " + condition, arguments)
-                .map((row, context) -> new MergeRequest(
+    void close(Row row, MergeRequest.State state, String by, String reason) {
+        set(row, "state = ?, decided_by = ?, reason = ?", state.name(), storable(by), storable(reason));
+    }
+
+    void reopen(Row row) {
+        set(row, "state = 'OPEN', decided_by = '', reason = '', outdated = true, gated = ?", "");
+    }
+
+    void keepMergedCommit(Row row, String commit) {
+        set(row, "merged_commit = ?", commit);
+    }
+
+    private void set(Row row, String assignments, Object... values) {
+        handle.execute("update merge_requests set " + assignments + " where number = " + row.id(), values);
+        new ItemRows(handle).requestChanged(row.id());
+    }
+
+    private List<Row> select(String condition, Object... arguments) {
+        return handle.select(
+                        "select *, coalesce((select item.number from forge_items item where item.request = merge_requests.number order by id desc limit 1), number) as shown from merge_requests where "
+                                + condition,
+                        arguments)
+                .map((row, context) -> new Row(
                         row.getLong("number"),
-                        new Proposal(
-                                row.getString("incident"),
-                                row.getString("branch"),
-                                row.getString("base"),
-                                row.getString("head"),
-                                row.getString("patch"),
-                                row.getString("title"),
-                                row.getString("body"),
-                                row.getBoolean("draft")),
-                        MergeRequest.State.valueOf(row.getString("state")),
-                        row.getString("decided_by"),
-                        row.getString("reason")))
+                        new MergeRequest(
+                                row.getLong("shown"),
+                                new Proposal(
+                                        row.getString("incident"),
+                                        row.getString("branch"),
+                                        row.getString("base"),
+                                        row.getString("head"),
+                                        row.getString("patch"),
+                                        row.getString("title"),
+                                        row.getString("body"),
+                                        row.getBoolean("draft")),
+                                MergeRequest.State.valueOf(row.getString("state")),
+                                row.getString("decided_by"),
+                                row.getString("reason"),
+                                row.getString("merged_commit")),
+                        row.getString("gated"),
+                        row.getBoolean("outdated"),
+                        row.getString("objection")))
                 .list();
     }
 }

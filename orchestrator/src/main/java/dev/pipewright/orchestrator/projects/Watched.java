@@ -4,9 +4,12 @@ import dev.pipewright.agents.investigation.Bench;
 import dev.pipewright.agents.investigation.Workspace;
 import dev.pipewright.integrations.config.ConfigFile;
 import dev.pipewright.integrations.config.OnCall;
+import dev.pipewright.integrations.forge.HostText;
 import dev.pipewright.integrations.git.GitRepository;
 import dev.pipewright.integrations.pipeline.Graph;
 import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -20,17 +23,32 @@ public final class Watched {
     private final String name;
     private final Workspace workspace;
     private final boolean isRemote;
+    private final @Nullable Hosting hosting;
     private volatile Layout layout;
 
-    /** Refuses a repository whose configuration cannot be read. */
+    /** On the built-in forge. */
     public Watched(String name, Workspace workspace, boolean isRemote) {
+        this(name, workspace, isRemote, null);
+    }
+
+    /** Refuses a repository whose configuration cannot be read. */
+    public Watched(String name, Workspace workspace, boolean isRemote, @Nullable Hosting hosting) {
         this.name = name;
+        this.hosting = hosting;
         this.workspace = workspace;
         this.isRemote = isRemote;
         this.layout = new Layout(
                 "",
                 new Graph(List.of()),
                 ConfigFile.read(git().commits().tree(git().base())).onCall());
+        if (isRemote) {
+            git().commits().screenMessages(message -> new HostText(onCall().rowValues()).plain(message));
+        }
+    }
+
+    /** Empty on the built-in forge. */
+    public Optional<Hosting> hosting() {
+        return Optional.ofNullable(hosting);
     }
 
     public String name() {

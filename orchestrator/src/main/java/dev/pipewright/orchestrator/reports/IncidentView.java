@@ -5,14 +5,17 @@ import dev.pipewright.agents.tasks.Outcome;
 import dev.pipewright.events.Category;
 import dev.pipewright.integrations.config.OnCall;
 import dev.pipewright.integrations.config.OnCall.Severity;
+import dev.pipewright.integrations.forge.HostItems.Link;
 import dev.pipewright.integrations.forge.Issue;
 import dev.pipewright.integrations.forge.MergeRequest;
 import dev.pipewright.orchestrator.forge.BuiltInIssues;
 import dev.pipewright.orchestrator.forge.BuiltInRequests;
+import dev.pipewright.orchestrator.forge.Forges;
 import dev.pipewright.orchestrator.storage.Database;
 import dev.pipewright.orchestrator.storage.Incidents;
 import dev.pipewright.orchestrator.storage.Notices;
 import dev.pipewright.orchestrator.workflow.Incident;
+import dev.pipewright.orchestrator.workflow.Lessons;
 import dev.pipewright.orchestrator.workflow.Stage;
 import java.time.Instant;
 import java.util.List;
@@ -87,6 +90,7 @@ public record IncidentView(
         Optional<Notices.Notice> notice = Optional.ofNullable(stored.notice());
         Optional<OnCall.Routing> routing = notice.map(Notices.Notice::routing);
         Incident incident = stored.incident();
+        Forges.Links links = Forges.links(database, incident.id());
         Optional<Incident.Result> result = Optional.ofNullable(incident.result());
         return new IncidentView(
                 incident.id(),
@@ -119,17 +123,38 @@ public record IncidentView(
                                 request.proposal().body(),
                                 request.proposal().head(),
                                 request.decidedBy(),
-                                request.reason()))
+                                request.reason(),
+                                links.request().map(Link::url).orElse(null)))
                         .orElse(null),
                 new BuiltInIssues(database)
                         .of(incident.id()).stream()
-                                .map(issue -> new IssueView(
-                                        issue.number(), issue.status(), issue.title(), issue.body(), issue.comments()))
+                                .map(issue -> viewOf(
+                                        issue,
+                                        Optional.ofNullable(links.issues().get(issue.number()))))
                                 .toList());
+    }
+
+    private static IssueView viewOf(Issue issue, Optional<Link> hosted) {
+        return new IssueView(
+                hosted.map(Link::number).orElse(issue.number()),
+                issue.status(),
+                issue.title(),
+                issue.body(),
+                issue.comments(),
+                hosted.map(Link::url).orElse(null));
+    }
+
+    /** {@code incident}, or {@code lesson} for a proposal to the team's knowledge. */
+    @JsonProperty(access = JsonProperty.Access.READ_ONLY)
+    public String kind() {
+        return Lessons.isLesson(id) ? "lesson" : "incident";
     }
 
     /** Where it stands, in a word or two for people. */
     public String status() {
+        if (Lessons.isLesson(id) && (stage == Stage.IN_REVIEW || stage.isActive())) {
+            return "Proposed lesson";
+        }
         return switch (stage) {
             case IN_REVIEW -> "proven".equals(proof) ? "Proven fix" : "Unproven draft";
             case WITH_OWNER -> outcome == Outcome.RETRY ? "Run again" : "Escalated";

@@ -3,9 +3,13 @@ package dev.pipewright.orchestrator.service;
 import dev.pipewright.agents.investigation.Workspace;
 import dev.pipewright.events.BadInputException;
 import dev.pipewright.events.Digest;
+import dev.pipewright.integrations.forge.ForgeSetting;
+import dev.pipewright.integrations.forge.Host;
 import dev.pipewright.integrations.git.GitRepository;
 import dev.pipewright.integrations.snapshots.Snapshots;
 import dev.pipewright.integrations.text.Words;
+import dev.pipewright.orchestrator.projects.Hosting;
+import dev.pipewright.orchestrator.projects.Hosts;
 import dev.pipewright.orchestrator.projects.Projects;
 import dev.pipewright.orchestrator.projects.Watched;
 import java.nio.file.Path;
@@ -13,6 +17,7 @@ import java.time.Clock;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** The repositories to watch and the folder to keep data in, as the command line names them. */
@@ -55,9 +60,10 @@ public record Site(List<String> repos, @Nullable Path data, Map<String, String> 
                         "Two repositories are called " + name + "; their folders or URLs must end differently");
             }
             Path own = DataFolder.createPrivate(folder).resolve("projects").resolve(name);
-            GitRepository git = isUrl(repo)
-                    ? GitRepository.mirror(repo, own.resolve("repository.git"), branch())
-                    : GitRepository.open(Path.of(repo), branch());
+            Optional<Hosting> hosting = Hosts.of(repo, environment)
+                    .map(host -> new Hosting(
+                            host, Setting.PIPEWRIGHT_URL.in(environment).orElse(null), environment));
+            GitRepository git = openGit(repo, hosting.map(Hosting::host), own.resolve("repository.git"));
             // A snapshot taken without --data is found by a service that has one.
             Path usual = defaultFolder(git).resolve("snapshots");
             List<Path> snapshots =
@@ -68,10 +74,19 @@ public record Site(List<String> repos, @Nullable Path data, Map<String, String> 
                             git,
                             new Snapshots(snapshots, bound, Clock.systemUTC()),
                             folder.resolve(scratch),
-                            environment),
-                    isUrl(repo)));
+                            ForgeSetting.removedFrom(environment)),
+                    isUrl(repo),
+                    hosting.orElse(null)));
         }
         return new Projects(all);
+    }
+
+    private GitRepository openGit(String repo, Optional<Host> host, Path mirror) {
+        if (host.isPresent()) {
+            return GitRepository.mirror(
+                    host.get().address().cloneUrl(), host.get().login(), mirror, branch());
+        }
+        return isUrl(repo) ? GitRepository.mirror(repo, mirror, branch()) : GitRepository.open(Path.of(repo), branch());
     }
 
     private static boolean isUrl(String repo) {
