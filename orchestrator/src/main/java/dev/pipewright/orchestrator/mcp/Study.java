@@ -3,6 +3,8 @@ package dev.pipewright.orchestrator.mcp;
 import dev.pipewright.agents.drift.InputDrift;
 import dev.pipewright.agents.investigation.Bench;
 import dev.pipewright.agents.investigation.Investigation;
+import dev.pipewright.agents.knowledge.TeamIssues;
+import dev.pipewright.agents.knowledge.TeamKnowledge;
 import dev.pipewright.agents.knownissues.Registry;
 import dev.pipewright.events.Signal;
 import dev.pipewright.integrations.OutsideFailureException;
@@ -22,12 +24,17 @@ final class Study implements AutoCloseable {
 
     Study(Bench bench, Registry registry, Instant begun) {
         this.bench = bench;
-        this.registry = registry;
+        this.registry = TeamIssues.addTo(registry, TeamKnowledge.read(bench.code()));
         this.begun = begun;
     }
 
     Bench bench() {
         return bench;
+    }
+
+    /** With the team's own known issues. */
+    Registry registry() {
+        return registry;
     }
 
     Instant begun() {

@@ -12,8 +12,12 @@ import java.time.temporal.ChronoUnit;
 import java.util.List;
 import java.util.Locale;
 
-/** The gate's verdict on a caller's patch, with what to do next. */
-record VerdictText(Study study, Tree patched, Proof proof) {
+/**
+ * The gate's verdict on a caller's patch, with what to do next.
+ *
+ * @param unexplained the source columns that a conversion might still account for
+ */
+record VerdictText(Study study, Tree patched, Proof proof, List<String> unexplained) {
     String markdown() {
         Disclosure disclosure = study.disclosure();
         return new Markdown()
@@ -56,7 +60,11 @@ record VerdictText(Study study, Tree patched, Proof proof) {
         };
     }
 
-    private static String advice(Proof.Condition failed) {
+    private String advice(Proof.Condition failed) {
+        if (failed == Proof.Condition.NOTHING_HIDDEN && !unexplained.isEmpty()) {
+            return "No rule finds the old values of " + Words.list(unexplained)
+                    + " in today's data. If they are there in another form, send the patch again with conversions that say how to read them. If not, the source's owner must mend it.";
+        }
         return switch (failed) {
             case REPRODUCED ->
                 "There is no fault here to fix, so the patch was not run. Check with list_tables which node fails on the default branch; if a source database has just changed, call again with refresh.";

@@ -5,8 +5,8 @@ import static dev.pipewright.orchestrator.mcp.Parameter.text;
 import dev.pipewright.agents.investigation.Investigation;
 import dev.pipewright.agents.investigation.Symptom;
 import dev.pipewright.agents.proof.Patch;
-import dev.pipewright.agents.proof.Proof;
 import dev.pipewright.agents.proof.ProofGate;
+import dev.pipewright.agents.recognition.ConversionSearch;
 import dev.pipewright.events.BadInputException;
 import dev.pipewright.events.Signal;
 import dev.pipewright.integrations.files.Tree;
@@ -26,7 +26,7 @@ record Verifier(Projects projects, Studies studies, Desk desk) {
                 text("incident", "The incident that the patch is to fix."),
                 text("node", "Or the failing node. With neither, the nodes whose files the patch changes.")));
         parameters.addAll(CallersPatch.PARAMETERS);
-        parameters.addAll(List.of(ReplayTools.REFRESH, Parameter.PROJECT));
+        parameters.addAll(List.of(CallersConversions.PARAMETER, ReplayTools.REFRESH, Parameter.PROJECT));
         return new ToolSpec(
                 "verify_patch",
                 ToolSpec.Effect.RUNS_CODE,
@@ -45,15 +45,15 @@ record Verifier(Projects projects, Studies studies, Desk desk) {
         List<Signal> signals = service.database().read(tables -> tables.inbox().signalsOf(incident));
         return studies.with(projects.named(incident.project()), call, study -> {
             Tree patched = CallersPatch.apply(study.bench().code(), call.arguments());
-            Proof proof = judge(study, signals, patched, call);
+            VerdictText verdict = judge(study, signals, patched, call);
             service.database()
                     .change(tables -> tables.audit()
                             .record(
                                     incident.id(),
                                     call.caller().name(),
                                     "Had a patch verified over MCP: "
-                                            + proof.verdict().label() + "."));
-            return new VerdictText(study, patched, proof).markdown();
+                                            + verdict.proof().verdict().label() + "."));
+            return verdict.markdown();
         });
     }
 
@@ -63,7 +63,7 @@ record Verifier(Projects projects, Studies studies, Desk desk) {
             List<Signal> signals = suspects(study, patched, call).stream()
                     .<Signal>map(node -> new Signal.InvestigationRequested(node, ""))
                     .toList();
-            return new VerdictText(study, patched, judge(study, signals, patched, call)).markdown();
+            return judge(study, signals, patched, call).markdown();
         });
     }
 
@@ -87,9 +87,24 @@ record Verifier(Projects projects, Studies studies, Desk desk) {
                 : edited;
     }
 
-    private static Proof judge(Study study, List<Signal> signals, Tree patched, Call call) {
+    private static VerdictText judge(Study study, List<Signal> signals, Tree patched, Call call) {
         Investigation investigation = study.investigation(signals, call);
+        if (call.items("conversions").isEmpty()) {
+            return judge(study, investigation, patched, call);
+        }
+        call.report("Trying the conversions on the rows that both days share");
+        try (Investigation wider =
+                CallersConversions.applyTo(investigation, study.registry(), call.items("conversions"))) {
+            return judge(study, wider, patched, call);
+        }
+    }
+
+    private static VerdictText judge(Study study, Investigation investigation, Tree patched, Call call) {
         call.report("Replaying the patch and comparing its answers");
-        return new ProofGate(investigation).judge(Patch.of(patched));
+        return new VerdictText(
+                study,
+                patched,
+                new ProofGate(investigation).judge(Patch.of(patched)),
+                ConversionSearch.candidates(investigation));
     }
 }

@@ -12,6 +12,7 @@ import java.net.http.HttpResponse;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -41,6 +42,7 @@ class McpIT {
             readsTheShelves(assistant);
             looksAround(assistant);
             verifiesPatches(assistant);
+            explainsAFormThatNoRuleKnows(assistant);
             assertThat(data.resolve("postgres")).doesNotExist();
             incident = startsATriage(assistant);
         }
@@ -164,6 +166,29 @@ class McpIT {
                 .contains("no path inside the repository");
         assertThat(repo.state()).isEqualTo(before);
         assertThat(repo.ourBranches()).isEmpty();
+    }
+
+    private void explainsAFormThatNoRuleKnows(McpAssistant assistant) throws IOException {
+        repo.replace("data/current/raw_orders.csv", ",(web|edi|phone),", ",via/$1/v2,");
+        String read = "split_part(%s, '/', 2)";
+        List<Map<String, String>> edits = List.of(
+                reading("gross_value").get(0),
+                Map.of("path", STAGING, "old", "channel", "new", read.formatted("channel") + " as channel"));
+        Function<String, Map<String, ?>> with = expression -> Map.of(
+                "edits",
+                edits,
+                "conversions",
+                List.of(Map.of("source", "raw_orders", "column", "channel", "expression", expression)));
+
+        assertThat(assistant.call("verify_patch", Map.of("edits", edits)))
+                .contains("Verdict: refused", "old values of raw_orders.channel");
+        assertThat(assistant.refusal("verify_patch", with.apply("upper({value})")))
+                .contains("does not bear out");
+        assertThat(assistant.refusal("verify_patch", with.apply("coalesce({value}, 'web')")))
+                .contains("may not hold coalesce");
+        assertThat(assistant.call("verify_patch", with.apply(read.formatted("{value}"))))
+                .contains("Verdict: proven");
+        repo.git("checkout", "data");
     }
 
     private static String startsATriage(McpAssistant assistant) throws IOException {
