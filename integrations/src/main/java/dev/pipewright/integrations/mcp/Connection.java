@@ -6,6 +6,8 @@ import io.modelcontextprotocol.json.McpJsonMapper;
 import io.modelcontextprotocol.json.jackson2.JacksonMcpJsonMapper;
 import io.modelcontextprotocol.modern.McpException;
 import io.modelcontextprotocol.modern.client.McpInvalidResultException;
+import io.modelcontextprotocol.modern.client.McpResponseLostException;
+import io.modelcontextprotocol.modern.client.McpTimeoutException;
 import io.modelcontextprotocol.modern.client.transport.McpHttpStatusException;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -47,6 +49,17 @@ public interface Connection extends AutoCloseable {
             return new CurrentConnection(endpoint, timeout);
         } catch (McpException | McpInvalidResultException notUnderstood) {
             return new HandshakeConnection(endpoint, timeout);
+        } catch (McpResponseLostException | McpTimeoutException silence) {
+            if (endpoint instanceof Endpoint.Http) {
+                throw silence;
+            }
+            // Programs on earlier Python SDKs die of a method that they do not know.
+            try {
+                return new HandshakeConnection(endpoint, timeout);
+            } catch (RuntimeException again) {
+                silence.addSuppressed(again);
+                throw silence;
+            }
         } catch (McpHttpStatusException refusal) {
             if (refusal.statusCode() / 100 != 4 || Set.of(401, 403, 429).contains(refusal.statusCode())) {
                 throw refusal;

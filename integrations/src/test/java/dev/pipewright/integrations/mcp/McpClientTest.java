@@ -17,6 +17,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
@@ -100,7 +101,7 @@ class McpClientTest {
 
     @Test
     void aProgramSeesOnlyItsOwnEnvironmentAndIsStartedAgainAfterACrash() throws IOException {
-        Set<ProcessHandle> before = ProcessHandle.current().children().collect(java.util.stream.Collectors.toSet());
+        Set<ProcessHandle> before = ProcessHandle.current().children().collect(Collectors.toSet());
         try (McpTools mcp = configured("""
                 local:
                   command: [%s, "${SCRIPT}"]
@@ -120,9 +121,12 @@ class McpClientTest {
     }
 
     @Test
-    void soDoesAProgramThatShakesHands() throws IOException {
-        var program = new Endpoint.Program(List.of(python(), CATALOGUE), folder, Map.of("CATALOGUE_KEY", KEY));
-        try (Connection connection = new HandshakeConnection(program, Duration.ofMinutes(2))) {
+    void aProgramThatDiesOfTheCurrentRevisionIsGreetedInAnEarlierOne() throws IOException {
+        String diesOnce = "if [ -e asked ]; then exec \"$0\" \"$1\"; else read -r request; : > asked; fi";
+        var program = new Endpoint.Program(
+                List.of("/bin/sh", "-c", diesOnce, python(), CATALOGUE), folder, Map.of("CATALOGUE_KEY", KEY));
+        try (Connection connection = Connection.open(program, Duration.ofMinutes(2))) {
+            assertThat(connection.revision()).isEqualTo("2025-11-25");
             assertThat(connection.call("variables", Map.of()).text().split(" "))
                     .contains("CATALOGUE_KEY")
                     .doesNotContain("PATH", "HOME");

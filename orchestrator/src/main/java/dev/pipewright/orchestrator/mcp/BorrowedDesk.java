@@ -19,6 +19,7 @@ import java.io.IOException;
 import java.net.URI;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.time.Duration;
@@ -114,7 +115,7 @@ final class BorrowedDesk implements Desk, AutoCloseable {
     private boolean isLockedByAnother() {
         try (FileChannel lock = FileChannel.open(folder.resolve("lock"), StandardOpenOption.WRITE)) {
             return lock.tryLock() == null;
-        } catch (java.nio.file.NoSuchFileException neverUsed) {
+        } catch (NoSuchFileException neverUsed) {
             return false;
         } catch (IOException e) {
             throw new OutsideFailureException("Cannot use the data folder " + folder + ": " + e, e);

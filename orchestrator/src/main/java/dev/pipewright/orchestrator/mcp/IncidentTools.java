@@ -2,6 +2,7 @@ package dev.pipewright.orchestrator.mcp;
 
 import static java.util.stream.Collectors.joining;
 
+import dev.pipewright.agents.knownissues.Reports;
 import dev.pipewright.events.BadInputException;
 import dev.pipewright.events.Signal;
 import dev.pipewright.integrations.forge.Issue;
@@ -14,6 +15,7 @@ import dev.pipewright.orchestrator.reports.Paging;
 import dev.pipewright.orchestrator.service.Service;
 import dev.pipewright.orchestrator.service.Setting;
 import dev.pipewright.orchestrator.storage.Incidents;
+import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -71,7 +73,7 @@ record IncidentTools(Desk desk) {
                                 .map(incident -> List.of(
                                         incident.id(),
                                         incident.createdAt()
-                                                .truncatedTo(java.time.temporal.ChronoUnit.SECONDS)
+                                                .truncatedTo(ChronoUnit.SECONDS)
                                                 .toString(),
                                         incident.project(),
                                         incident.root(),
@@ -99,8 +101,7 @@ record IncidentTools(Desk desk) {
                                 .filter(Signal::reportsTrouble)
                                 .limit(FAILURES_SHOWN)
                                 .map(signal -> disclosure.apply(signal.subject() + ": "
-                                        + dev.pipewright.agents.knownissues.Reports.read(signal)
-                                                .line()))
+                                        + Reports.read(signal).line()))
                                 .toList())
                 .toString()));
         IncidentView.Request request = incident.request();

@@ -1,5 +1,6 @@
 package dev.pipewright.orchestrator.mcp;
 
+import dev.pipewright.agents.investigation.Workspace;
 import dev.pipewright.events.Digest;
 import dev.pipewright.integrations.config.ConfigFile;
 import dev.pipewright.integrations.config.PipelineConfig;
@@ -34,7 +35,7 @@ final class InputStamp extends SimpleFileVisitor<Path> {
         this.seen = seen;
     }
 
-    static String of(dev.pipewright.agents.investigation.Workspace workspace, String base) {
+    static String of(Workspace workspace, String base) {
         GitRepository git = workspace.git();
         PipelineConfig config = ConfigFile.read(git.commits().tree(base));
         List<String> seen = new ArrayList<>(List.of(base, "checked out: " + git.isCheckedOut(git.defaultBranch())));

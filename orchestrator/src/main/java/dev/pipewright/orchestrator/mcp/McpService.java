@@ -18,6 +18,7 @@ import io.modelcontextprotocol.modern.McpSchema;
 import io.modelcontextprotocol.modern.server.McpRequestContext;
 import io.modelcontextprotocol.modern.server.McpRequestManager;
 import io.modelcontextprotocol.modern.server.McpServer;
+import io.modelcontextprotocol.modern.server.RequestStateCodec;
 import io.modelcontextprotocol.modern.server.feature.PromptsFeature;
 import io.modelcontextprotocol.modern.server.feature.ResourcesFeature;
 import io.modelcontextprotocol.modern.server.feature.ToolsFeature;
@@ -30,6 +31,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** Everything that we serve over MCP, whatever the transport. */
 final class McpService implements AutoCloseable {
@@ -38,6 +40,19 @@ final class McpService implements AutoCloseable {
     /** Loaded at the first call of a tool, so that the handshake does not wait for it. */
     private static final class Arguments {
         static final JsonSchemaValidator VALIDATOR = new DefaultJsonSchemaValidator();
+    }
+
+    /** We ask clients nothing, so no state is ours. The SDK's own codec would warn at each start that it has no key. */
+    private static final class NoState implements RequestStateCodec {
+        @Override
+        public String seal(McpRequestContext request, String state) {
+            throw new IllegalStateException("No tool of ours asks for input");
+        }
+
+        @Override
+        public @Nullable String open(McpRequestContext request, String sealed) {
+            return null;
+        }
     }
 
     private final Studies studies;
@@ -57,6 +72,7 @@ final class McpService implements AutoCloseable {
                 .serverInfo(McpSchema.Implementation.builder(Connection.NAME, Connection.VERSION)
                         .build())
                 .instructions(INSTRUCTIONS)
+                .requestStateCodec(new NoState())
                 .jsonMapper(Connection.JSON)
                 .feature(ToolsFeature.ofAsync(
                         new Toolbox(tools, projects),

@@ -7,6 +7,7 @@ import dev.pipewright.agents.inspection.Inspector;
 import dev.pipewright.events.BadInputException;
 import dev.pipewright.integrations.pipeline.Graph;
 import dev.pipewright.integrations.pipeline.Node;
+import dev.pipewright.integrations.text.Spelling;
 import dev.pipewright.integrations.text.Words;
 import dev.pipewright.orchestrator.projects.Projects;
 import java.util.List;
@@ -108,7 +109,7 @@ record ReplayTools(Projects projects, Studies studies) {
     static Node nodeCalled(String name, Graph graph) {
         return graph.resolve(name)
                 .orElseThrow(() -> new BadInputException("There is no node " + Words.shorten(name, 200) + "; "
-                        + dev.pipewright.integrations.text.Spelling.meant(
+                        + Spelling.meant(
                                         name,
                                         graph.nodes().stream().map(Node::name).toList())
                                 .map(meant -> "did you mean " + meant + "?")

@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import org.eclipse.jgit.util.QuotedString;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -85,7 +86,7 @@ record UnifiedDiff(@Nullable String from, @Nullable String to, List<Hunk> hunks)
     private static @Nullable String path(String header) {
         String path = header.substring(4).replaceFirst("\t.*", "").strip();
         if (path.startsWith("\"")) {
-            path = org.eclipse.jgit.util.QuotedString.GIT_PATH.dequote(path);
+            path = QuotedString.GIT_PATH.dequote(path);
         }
         return path.equals("/dev/null") ? null : path.replaceFirst(header.startsWith("-") ? "^a/" : "^b/", "");
     }

@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The door to the MCP server. {@link Guards} has checked the token by the time that a method runs. */
 @Path("/mcp")
+@Needs(Role.VIEWER)
 public class McpApi {
     private final Access access;
     private final McpOverHttp mcp;
