@@ -4,6 +4,7 @@ import dev.pipewright.events.BadInputException;
 import dev.pipewright.integrations.checkup.Checkup;
 import dev.pipewright.integrations.config.PipelineConfig;
 import dev.pipewright.integrations.config.Variable;
+import dev.pipewright.integrations.dbt.DbtSetting;
 import dev.pipewright.integrations.mcp.McpSetting;
 import dev.pipewright.integrations.model.ModelSetting;
 import dev.pipewright.integrations.slack.SlackSetting;
@@ -22,14 +23,13 @@ final class Variables {
     private static final String SUBJECT = "Variables";
 
     /** Each topic's settings. A test holds this to the enums that there are. */
-    private static final List<Variable[]> DECLARED =
-            List.of(Setting.values(), SlackSetting.values(), ModelSetting.values(), McpSetting.values());
+    private static final List<Variable[]> DECLARED = List.of(
+            Setting.values(), SlackSetting.values(), ModelSetting.values(), McpSetting.values(), DbtSetting.values());
 
     private static final List<String> UNDECLARED = List.of(
             "PIPEWRIGHT_AIRFLOW_URL",
             "PIPEWRIGHT_AIRFLOW_USER",
             "PIPEWRIGHT_AIRFLOW_PASSWORD",
-            "PIPEWRIGHT_DBT",
             "PIPEWRIGHT_NODE",
             "PIPEWRIGHT_RUN");
 

@@ -120,11 +120,22 @@ record Headline(Story story) {
                         "", changedLines(story.disclosure().apply(diff.lines().get(0)))));
         body.stream()
                 .filter(Passage::isTheProof)
-                .forEach(proof -> card.labelled("Proof, by replay", String.join("    ", proof.conditions(false))));
+                .forEach(proof ->
+                        card.labelled("Proof", String.join("    ", proof.conditions(false)) + "\n" + verdict(body)));
         body.stream()
                 .filter(passage -> passage.heading().equals("Unchecked"))
                 .forEach(unchecked -> card.bullets("Unchecked", unchecked.lines()));
         return card;
+    }
+
+    /** A request opens with the cause, and then gives its verdict and says whether rules or a model found the fix. */
+    private static String verdict(List<Passage> body) {
+        return body.stream()
+                .skip(1)
+                .limit(1)
+                .filter(passage -> passage.heading().isEmpty())
+                .flatMap(passage -> passage.lines().stream())
+                .collect(joining());
     }
 
     /** Each file's name and its changed lines. A reviewer is told when that is not all. */

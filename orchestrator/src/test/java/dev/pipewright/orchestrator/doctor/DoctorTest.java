@@ -196,8 +196,8 @@ class DoctorTest {
 
     @Test
     void knowsEveryDeclaredVariable() {
-        List<String> declared = new ClassFileImporter().withImportOption(new ImportOption.DoNotIncludeTests())
-                .importPackages("dev.pipewright").stream()
+        List<String> declared = new ClassFileImporter()
+                .withImportOption(new ImportOption.DoNotIncludeTests()).importPackages("dev.pipewright").stream()
                         .filter(type -> type.isEnum() && type.isAssignableTo(Variable.class))
                         .flatMap(type -> type.getEnumConstants().stream())
                         .map(JavaEnumConstant::name)

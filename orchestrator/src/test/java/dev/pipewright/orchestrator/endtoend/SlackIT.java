@@ -49,7 +49,7 @@ class SlackIT {
             server.post(Repo.failure("1", "stg_orders", "Binder Error: Referenced column \"order_total\" not found"));
 
             SlackMessage first = awaitMessage(0, "Proven fix for raw_orders");
-            assertThat(first.text()).contains("gross", MODEL, "✓ Same answers");
+            assertThat(first.text()).contains("gross", MODEL, "✓ Same answers", "no language model was used");
             assertThat(first.buttons()).containsExactly("approve", "decline", "open");
             server.eventually(() -> assertThat(slack.inThread(first.ts()))
                     .singleElement()
