@@ -9,6 +9,7 @@ import dev.pipewright.integrations.mcp.McpTools;
 import dev.pipewright.integrations.rerun.AirflowCheckups;
 import dev.pipewright.integrations.slack.SlackApp;
 import dev.pipewright.integrations.slack.SlackCheckups;
+import dev.pipewright.orchestrator.projects.Hosts;
 import dev.pipewright.orchestrator.projects.Watched;
 import dev.pipewright.orchestrator.service.Setting;
 import dev.pipewright.orchestrator.service.Site;
@@ -19,6 +20,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Stream;
 
 /** Tries every connection and permission. It writes only to a temporary folder, so a service may be running meanwhile. */
 public final class Doctor {
@@ -49,8 +51,12 @@ public final class Doctor {
     }
 
     private List<Checkup> round() {
-        List<Checkup> found = new ArrayList<>(
-                Examination.runAll(site.repos().stream().map(this::opening).toList(), timeLimit));
+        List<Examination> first = site.repos().stream()
+                .flatMap(repo -> Stream.of(
+                        opening(repo),
+                        new Examination("Forge", "See docs/forges.md.", () -> Hosts.checkUp(repo, environment))))
+                .toList();
+        List<Checkup> found = new ArrayList<>(Examination.runAll(first, timeLimit));
         List<Watched> projects = site.repos().stream()
                 .filter(opened::containsKey)
                 .map(opened::get)

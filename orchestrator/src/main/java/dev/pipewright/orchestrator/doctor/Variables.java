@@ -4,7 +4,7 @@ import dev.pipewright.events.BadInputException;
 import dev.pipewright.integrations.checkup.Checkup;
 import dev.pipewright.integrations.config.PipelineConfig;
 import dev.pipewright.integrations.config.Variable;
-import dev.pipewright.integrations.dbt.DbtSetting;
+import dev.pipewright.integrations.forge.ForgeSetting;
 import dev.pipewright.integrations.mcp.McpSetting;
 import dev.pipewright.integrations.model.ModelSetting;
 import dev.pipewright.integrations.slack.SlackSetting;
@@ -24,9 +24,12 @@ final class Variables {
 
     /** Each topic's settings. A test holds this to the enums that there are. */
     private static final List<Variable[]> DECLARED = List.of(
-            Setting.values(), SlackSetting.values(), ModelSetting.values(), McpSetting.values(), DbtSetting.values());
+            Setting.values(), SlackSetting.values(), ModelSetting.values(), McpSetting.values(), ForgeSetting.values());
 
-    private static final List<String> UNDECLARED = List.of(
+    /** Those that no public enum declares. */
+    private static final List<String> OTHERS = List.of(
+            "PIPEWRIGHT_DBT",
+            "PIPEWRIGHT_DBT_START",
             "PIPEWRIGHT_AIRFLOW_URL",
             "PIPEWRIGHT_AIRFLOW_USER",
             "PIPEWRIGHT_AIRFLOW_PASSWORD",
@@ -39,7 +42,7 @@ final class Variables {
     private Variables() {}
 
     static List<String> known() {
-        return Stream.concat(DECLARED.stream().flatMap(Stream::of).map(Variable::name), UNDECLARED.stream())
+        return Stream.concat(DECLARED.stream().flatMap(Stream::of).map(Variable::name), OTHERS.stream())
                 .toList();
     }
 

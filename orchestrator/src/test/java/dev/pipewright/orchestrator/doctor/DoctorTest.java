@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.tngtech.archunit.core.domain.JavaEnumConstant;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
+import com.tngtech.archunit.core.importer.ImportOption;
 import dev.pipewright.integrations.checkup.Checkup;
 import dev.pipewright.integrations.config.Variable;
 import dev.pipewright.integrations.files.Tree;
