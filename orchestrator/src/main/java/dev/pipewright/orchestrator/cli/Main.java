@@ -23,6 +23,7 @@ import picocli.CommandLine.ScopeType;
         subcommands = {
             DemoCommand.class,
             InitCommand.class,
+            DoctorCommand.class,
             SnapshotCommand.class,
             TriageCommand.class,
             ServeCommand.class,
