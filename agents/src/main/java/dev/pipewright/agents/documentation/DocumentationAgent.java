@@ -31,7 +31,10 @@ public record DocumentationAgent(Forge forge, Counsel counsel) {
                 .orElseGet(() -> git.commits()
                         .commit(base, documented, "Document the pipeline around " + Words.oneLine(task.root())));
         git.setBranchIfOurs(branches.docs(), commit);
-        git.setBranchIfOurs(branches.work(), commit);
+        // An open request keeps its commits until the next fix takes their place.
+        if (!forge.requests().isOpen(task.incident())) {
+            git.setBranchIfOurs(branches.work(), commit);
+        }
         return new ForgeEvent.DocumentationMerged();
     }
 

@@ -41,8 +41,8 @@ public record TestingAgent(Forge forge, Clerk clerk, Counsel counsel) {
     public ForgeEvent test(Task task, Investigation investigation) {
         GitRepository git = forge.git();
         Branches branches = new Branches(task.incident());
-        String work = git.tip(branches.work())
-                .filter(tip -> git.isOurs(branches.work()) && startsFrom(tip, investigation))
+        String work = git.tip(branches.docs())
+                .filter(tip -> git.isOurs(branches.docs()) && startsFrom(tip, investigation))
                 .orElse(investigation.bench().base());
         Map<Integer, String> commits = new HashMap<>();
         PatchSearch search = new PatchSearch(
@@ -143,7 +143,7 @@ public record TestingAgent(Forge forge, Clerk clerk, Counsel counsel) {
                 task, investigation, head.orElseThrow(), merged.get(), task.changes(), proof, provenance(task, code));
     }
 
-    /** A redelivered task may find the fix already merged into the work branch, and must not build on top of it. */
+    /** The work branch may still hold an earlier fix, so an attempt is built on the documentation alone. */
     private boolean startsFrom(String tip, Investigation investigation) {
         return investigation.bench().code().changedPaths(forge.git().commits().tree(tip)).stream()
                 .allMatch(NodeDocs::isDoc);

@@ -12,12 +12,10 @@ import dev.pipewright.agents.tasks.Job;
 import dev.pipewright.events.BadInputException;
 import dev.pipewright.events.Event;
 import dev.pipewright.events.Signal;
-import dev.pipewright.integrations.forge.Forge;
 import dev.pipewright.integrations.git.Commit;
 import dev.pipewright.integrations.snapshots.Snapshot;
 import dev.pipewright.integrations.text.Words;
-import dev.pipewright.orchestrator.forge.BuiltInIssues;
-import dev.pipewright.orchestrator.forge.BuiltInRequests;
+import dev.pipewright.orchestrator.forge.Forges;
 import dev.pipewright.orchestrator.projects.Projects;
 import dev.pipewright.orchestrator.projects.Watched;
 import dev.pipewright.orchestrator.storage.Database;
@@ -54,7 +52,7 @@ public final class Jobs implements AutoCloseable {
                         project,
                         new Crew(
                                 project.workspace(),
-                                new Forge(project.git(), new BuiltInIssues(database), new BuiltInRequests(database)),
+                                new Forges(database, projects).of(project),
                                 registry,
                                 Dossiers.clerk(database),
                                 counsel.apply(project))));

@@ -115,7 +115,8 @@ public final class Service implements AutoCloseable {
         });
         for (Watched project : projects.all()) {
             every(
-                    project.isRemote() ? SLOW_POLL : POLL,
+                    // A hosted forge keeps its own time between polls.
+                    project.isRemote() && project.hosting().isEmpty() ? SLOW_POLL : POLL,
                     "Watching " + project.name(),
                     () -> reviews().noticeBranchMoves(project));
             if (standing) {
