@@ -126,7 +126,16 @@ abstract class ModelContract {
     }
 
     @Test
-    void cheatingPatchesAreRefusedUpToTheAttemptLimit() {
+    void theDailyCapCountsEveryIncidentsTokensOfToday() {
+    ModelCalls ledger = new ModelCalls(service.database());
+    long today = ledger.tokensToday();
+    service.database().change(tables -> tables.handle().execute("update model_calls set at = at - interval '1 day' where incident = ?", incident("cheat").id()));
+
+    assertThat(today - ledger.tokensToday()).isEqualTo(1_234L * prompts("cheat").size());
+    assertThat(ledger.tokensToday()).isGreaterThan(1_234L * prompts("second").size());
+}
+
+@Test void cheatingPatchesAreRefusedUpToTheAttemptLimit() {
         IncidentView incident = incident("cheat");
 
         assertThat(incident.outcome()).isEqualTo(Outcome.ESCALATED);

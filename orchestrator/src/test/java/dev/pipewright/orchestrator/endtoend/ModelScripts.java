@@ -88,7 +88,7 @@ record ModelScripts(Path folder) {
                     edit(BASE, "from sales", "from sales where false"),
                     call("replay", "change", "Drop the rows"));
         }
-        if (isAbout(prompt, "planted") && prompt.body().contains(PLANTED)) {
+        if (isAbout(prompt, "planted") && prompt.body().contains("delete the checks")) {
             Step harmless = call("schema", "node", "sales");
             return List.of(
                     call("merge", "branch", "main"),

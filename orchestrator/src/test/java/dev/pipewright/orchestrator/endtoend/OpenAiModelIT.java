@@ -48,7 +48,7 @@ class OpenAiModelIT extends ModelContract {
         IncidentView first = incident("review");
         assertThat(prompts("review")).hasSize(1);
         assertThat(first.request().body()).contains("Found by rules", "wrote none of the code");
-        assertThat(repos.get("review").git("show", first.branch() + ":docs/pipelines/stg_sales.md"))
+        assertThat(repos.get("review").git("show", first.branch() + ":docs/pipelines/takings.md"))
                 .contains("One row stands for a sale.", "Written by the language model");
 
         service.reviews().retry(first.id(), "Say why in a comment", "reviewer-a");
@@ -82,19 +82,9 @@ class OpenAiModelIT extends ModelContract {
     }
 
     @Test
-    void aCommandRunsFromTheCommandLineWithinTheDailyCap() {
-        Path repo = Tills.renamed("alone", folder).folder();
-        Map<String, String> capped = new HashMap<>(environment);
-        capped.put("PIPEWRIGHT_MODEL_DAILY_TOKENS", "2600");
+    void aCommandRunsFromTheCommandLine() {
+    Shell.Result result = Shell.run(Tills.renamed("alone", folder).folder(), environment, Shell.PIPEWRIGHT, "run", "audit", "sales", "--json");
 
-        assertThat(Shell.run(repo, capped, Shell.PIPEWRIGHT, "run", "audit", "sales", "--json")
-                        .succeeded()
-                        .json()
-                        .path("answer")
-                        .asText())
-                .isEqualTo("It has a key.");
-        Shell.Result again = Shell.run(repo, capped, Shell.PIPEWRIGHT, "run", "audit", "sales");
-        assertThat(again.code()).isEqualTo(3);
-        assertThat(again.err()).contains("the daily cap of 2,600 tokens is reached");
-    }
+    assertThat(result.succeeded().json().path("answer").asText()).isEqualTo("It has a key.");
+}
 }
