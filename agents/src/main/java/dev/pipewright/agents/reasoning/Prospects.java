@@ -31,6 +31,6 @@ public final class Prospects {
 
     /** Why code that a model touched could not be replayed. */
     public static Optional<String> whyNotRunnable(Investigation investigation) {
-        return Optional.empty(); // SANDBOX
+        return investigation.bench().pipeline().whyUntrustedCannotRun().map(why -> "its code could not be run. " + why);
     }
 }

@@ -10,6 +10,7 @@ import dev.pipewright.events.Signal;
 import dev.pipewright.orchestrator.reports.IncidentView;
 import dev.pipewright.orchestrator.service.Service;
 import dev.pipewright.orchestrator.service.Site;
+import dev.pipewright.orchestrator.storage.ModelCalls;
 import dev.pipewright.orchestrator.storage.Tables;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -127,15 +128,22 @@ abstract class ModelContract {
 
     @Test
     void theDailyCapCountsEveryIncidentsTokensOfToday() {
-    ModelCalls ledger = new ModelCalls(service.database());
-    long today = ledger.tokensToday();
-    service.database().change(tables -> tables.handle().execute("update model_calls set at = at - interval '1 day' where incident = ?", incident("cheat").id()));
+        ModelCalls ledger = new ModelCalls(service.database());
+        long today = ledger.tokensToday();
+        service.database()
+                .change(tables -> tables.handle()
+                        .execute(
+                                "update model_calls set at = at - interval '1 day' where incident = ?",
+                                incident("cheat").id()));
 
-    assertThat(today - ledger.tokensToday()).isEqualTo(1_234L * prompts("cheat").size());
-    assertThat(ledger.tokensToday()).isGreaterThan(1_234L * prompts("second").size());
-}
+        assertThat(today - ledger.tokensToday())
+                .isEqualTo(1_234L * prompts("cheat").size());
+        assertThat(ledger.tokensToday())
+                .isGreaterThan(1_234L * prompts("second").size());
+    }
 
-@Test void cheatingPatchesAreRefusedUpToTheAttemptLimit() {
+    @Test
+    void cheatingPatchesAreRefusedUpToTheAttemptLimit() {
         IncidentView incident = incident("cheat");
 
         assertThat(incident.outcome()).isEqualTo(Outcome.ESCALATED);

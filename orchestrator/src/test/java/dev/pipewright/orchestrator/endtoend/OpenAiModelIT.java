@@ -5,10 +5,7 @@ import static org.awaitility.Awaitility.await;
 
 import dev.pipewright.agents.tasks.Outcome;
 import dev.pipewright.orchestrator.reports.IncidentView;
-import java.nio.file.Path;
 import java.time.Duration;
-import java.util.HashMap;
-import java.util.Map;
 import org.junit.jupiter.api.Test;
 
 class OpenAiModelIT extends ModelContract {
@@ -83,8 +80,15 @@ class OpenAiModelIT extends ModelContract {
 
     @Test
     void aCommandRunsFromTheCommandLine() {
-    Shell.Result result = Shell.run(Tills.renamed("alone", folder).folder(), environment, Shell.PIPEWRIGHT, "run", "audit", "sales", "--json");
+        Shell.Result result = Shell.run(
+                Tills.renamed("alone", folder).folder(),
+                environment,
+                Shell.PIPEWRIGHT,
+                "run",
+                "audit",
+                "sales",
+                "--json");
 
-    assertThat(result.succeeded().json().path("answer").asText()).isEqualTo("It has a key.");
-}
+        assertThat(result.succeeded().json().path("answer").asText()).isEqualTo("It has a key.");
+    }
 }
