@@ -106,6 +106,16 @@ public final class Clinic implements AutoCloseable {
         return NewRepository.commitAll(repo, message);
     }
 
+    /** Makes the code as it is now the last good run's, with these checks alone. */
+    public Clinic goodWith(String checks) {
+        write(
+                        "pipewright.yml",
+                        "kind: sql\nsources: today\nlast_good: {ref: %s, sources: before}\nchecks: {%s}\n"
+                                .formatted(commit("Change the pipeline"), checks))
+                .commit("Change the checks");
+        return this;
+    }
+
     public Clinic forgetLastGood() {
         write("pipewright.yml", CONFIG.replaceFirst("last_good.*\n", "")).commit("Forget the last good run");
         return this;

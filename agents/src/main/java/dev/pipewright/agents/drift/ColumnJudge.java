@@ -5,20 +5,25 @@ import static java.util.stream.Collectors.joining;
 import dev.pipewright.agents.drift.ColumnDrift.Verdict;
 import dev.pipewright.agents.spellings.Conversion;
 import dev.pipewright.agents.spellings.Family;
+import dev.pipewright.agents.spellings.NullPlaceholder;
 import dev.pipewright.integrations.data.Column;
 import dev.pipewright.integrations.data.Sql;
 import dev.pipewright.integrations.text.Words;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.Set;
 
 /**
  * Decides what became of each column. A rename or conversion must give back the old value on every shared row that is
  * otherwise unchanged: a column that agrees on 99 rows of 100 is a look-alike.
  */
 final class ColumnJudge {
+    private static final int ROWS_THAT_SHOW_A_SWAP = 4;
+
     private final Days days;
     private final Readings readings;
     private final Pairs pairs;
@@ -29,12 +34,18 @@ final class ColumnJudge {
         this.readings = readings;
         this.pairs = pairs;
         this.alarms = new ValueAlarms(days, pairs);
+        pairs.agreeingCells(readings.inPlace());
+        alarms.prefetch(readings.inPlace());
     }
 
     ColumnDrift judge(Column before) {
         Optional<Column> expected = readings.expected(before);
         if (expected.isEmpty()) {
             return moved(before, days.added()).orElseGet(() -> gone(before));
+        }
+        Optional<ColumnReading> swapped = swapped(before);
+        if (swapped.isPresent()) {
+            return unlessAlarming(swapped.get());
         }
         ColumnDrift inPlace = inPlace(before, expected.get());
         if (inPlace.verdict() != Verdict.UNEXPLAINED
@@ -53,6 +64,28 @@ final class ColumnJudge {
         return pairs.size() == 0 ? inPlace : moved(before, elsewhere).orElse(inPlace);
     }
 
+    /** Two flags that changed places still agree with their old selves on most rows, and would pass for updated. */
+    private Optional<ColumnReading> swapped(Column before) {
+        long kept = untouched(before)
+                .filter(reading -> reading.from().type().equals(before.type()))
+                .map(this::agreeing)
+                .orElse(pairs.size());
+        if (pairs.size() - kept < ROWS_THAT_SHOW_A_SWAP) {
+            return Optional.empty();
+        }
+        Column own = days.today().column(before.name()).orElseThrow();
+        return readings.inPlace().stream()
+                .filter(other -> !other.from().equals(own)
+                        && other.before().type().equals(before.type())
+                        && agreeing(other) == kept)
+                .filter(other -> !pairs.any("not (%s and %s)"
+                        .formatted(
+                                new ColumnReading(before, other.from(), List.of()).agrees(),
+                                new ColumnReading(other.before(), own, List.of()).agrees())))
+                .map(other -> new ColumnReading(before, other.from(), List.of()))
+                .findFirst();
+    }
+
     private ColumnDrift inPlace(Column before, Column from) {
         Optional<ColumnReading> plain = readings.plain(before, from);
         if (days.nullsBefore(before) == days.good().rows()) {
@@ -60,19 +93,16 @@ final class ColumnJudge {
         }
         boolean settled = before.type().equals(from.type())
                 && plain.filter(reading -> agreeing(reading) == pairs.size()).isPresent();
-        boolean mayHidePlaceholders = Family.of(before) == Family.TEXT
-                || (Family.of(from).isNumber()
-                        && days.nullsBefore(before) > 0
-                        && days.countToday("t." + Sql.identifier(from.name()) + " <= -999") > 0);
-        if (settled && !mayHidePlaceholders) {
+        if (settled && !mayHaveNewSpellings(plain.orElseThrow())) {
             return unlessAlarming(plain.orElseThrow());
         }
-        List<ColumnReading> redated = readings.all(before, from).stream()
+        List<ColumnReading> possible = possible(before, from, plain);
+        List<ColumnReading> redated = possible.stream()
                 .filter(reading -> restoresIsoDates(reading, plain))
                 .toList();
         List<ColumnReading> candidates = !redated.isEmpty()
                 ? redated
-                : readings.all(before, from).stream()
+                : possible.stream()
                         .filter(reading -> reading.isPlain() || fits(reading, plain))
                         .toList();
         Optional<ColumnReading> best = candidates.stream().min(bestFirst());
@@ -95,7 +125,48 @@ final class ColumnJudge {
                             "Only " + share(best.get())
                                     + " kept their value, and no known conversion explains the rest.");
         }
-        return alarms.mixed(best.get(), readings.all(before, from)).orElseGet(() -> unlessAlarming(best.get()));
+        return alarms.mixed(best.get(), possible).orElseGet(() -> unlessAlarming(best.get()));
+    }
+
+    /** Of a column that is as it was on every shared row. */
+    private boolean mayHaveNewSpellings(ColumnReading plain) {
+        return Family.of(plain.before()) == Family.TEXT
+                ? pairs.added().any(plain.raw() + " is not null and not " + days.wasSeen(plain))
+                : Family.of(plain.from()).isNumber()
+                        && days.nullsBefore(plain.before()) > 0
+                        && pairs.added().any(plain.raw() + " <= -999");
+    }
+
+    /** The readings of a column in its place, less the conversions that could explain no shared row. */
+    private List<ColumnReading> possible(Column before, Column from, Optional<ColumnReading> plain) {
+        List<ColumnReading> suggested = readings.suggested(before, from);
+        // Conversions of text, and placeholders, can be borne out by new rows alone.
+        List<ColumnReading> onTrial = suggested.stream()
+                .filter(reading -> !reading.isPlain()
+                        && !reading.isCosmetic()
+                        && !reading.hasStep(NullPlaceholder.ID)
+                        && !(plain.isPresent() && Family.of(before) == Family.TEXT))
+                .toList();
+        Set<ColumnReading> idle = new HashSet<>(onTrial);
+        plain.ifPresent(
+                asItIs -> pairs.promising(onTrial, "not " + asItIs.agrees()).forEach(idle::remove));
+        if (!before.type().equals(from.type())) {
+            pairs.promising(onTrial, "true").forEach(idle::remove);
+        }
+        return suggested.stream()
+                .filter(reading -> !idle.contains(reading)
+                        && !changesNoNewRow(reading, plain)
+                        && readings.readsEveryValue(reading)
+                        && !alarms.isOutOfTime(reading))
+                .toList();
+    }
+
+    /** Where every shared row is as it was, tidying has only new rows to show for itself. */
+    private boolean changesNoNewRow(ColumnReading reading, Optional<ColumnReading> plain) {
+        return reading.isCosmetic()
+                && reading.before().type().equals(reading.from().type())
+                && plain.filter(asItIs -> agreeing(asItIs) == pairs.size()).isPresent()
+                && !pairs.added().any("try(" + reading.today() + ") is distinct from " + reading.raw());
     }
 
     private Optional<ColumnDrift> moved(Column before, List<Column> homes) {
@@ -106,7 +177,13 @@ final class ColumnJudge {
                 .filter(reading -> pairs.size() > 0 && agreeing(reading) == pairs.size())
                 .toList();
         List<ColumnReading> candidates = (identical.isEmpty()
-                        ? homes.stream().flatMap(from -> readings.all(before, from).stream())
+                        ? homes.stream()
+                                .flatMap(from -> pairs
+                                        .promising(
+                                                readings.suggested(before, from),
+                                                "g." + Sql.identifier(before.name()) + " is not null")
+                                        .stream())
+                                .filter(readings::readsEveryValue)
                         : identical.stream())
                 .filter(reading -> pairs.size() == 0 ? hasTheSameCodes(reading) : matchesExactly(reading))
                 .filter(reading -> !onlySharesAConstant(reading))
@@ -148,7 +225,7 @@ final class ColumnJudge {
 
     /** Whether a conversion of a column that kept its name is borne out. */
     private boolean fits(ColumnReading reading, Optional<ColumnReading> plain) {
-        if (plain.isPresent() && pairs.count(plain.get().agrees() + " and not " + reading.agrees()) > 0) {
+        if (plain.isPresent() && pairs.any(plain.get().agrees() + " and not " + reading.agrees())) {
             return false;
         }
         long gained = agreeing(reading) - plain.map(this::agreeing).orElse(0L);
@@ -164,9 +241,7 @@ final class ColumnJudge {
                             && days.countToday(changed + " and not " + days.wasSeen(reading)) == 0;
         }
         if (pairs.size() == 0) {
-            return plain.isEmpty()
-                    && reading.steps().stream()
-                            .noneMatch(step -> step.knownIssue().equals("changed-unit"));
+            return plain.isEmpty() && !reading.hasStep("changed-unit");
         }
         boolean retyped = !reading.before().type().equals(reading.from().type());
         // A plain cast reads each value as itself, so a row on which it differs was updated.
@@ -181,7 +256,7 @@ final class ColumnJudge {
         String notIso = " not like '____-__-__%'";
         return Family.of(reading.before()) == Family.TEXT
                 && plain.isPresent()
-                && reading.steps().stream().anyMatch(step -> step.knownIssue().equals("date-format"))
+                && (reading.hasStep("date-format") || reading.hasStep("epoch-time"))
                 && days.countGood(reading.good() + notIso) == 0
                 && days.countToday(reading.raw() + notIso) > 0
                 && pairs.count(reading.raw() + notIso) == 0
@@ -196,9 +271,11 @@ final class ColumnJudge {
                 .collect(joining());
         long values = pairs.count(reading.good() + " is not null");
         return values > 0
-                && pairs.count("not " + reading.agrees() + otherwiseUnchanged) == 0
-                && pairs.count(reading.good() + " is not null and " + reading.agrees()) >= 0.5 * values
-                && !onlyAgreesWhereNothingHappened(reading);
+                && (agreeing(reading) == pairs.size()
+                        || (!onlyAgreesWhereNothingHappened(reading)
+                                && !pairs.any("not " + reading.agrees() + otherwiseUnchanged)
+                                && pairs.count(reading.good() + " is not null and " + reading.agrees())
+                                        >= 0.5 * values));
     }
 
     /** Rows on which another column changed excuse a few differences, not a column that differs whenever it can. */

@@ -25,6 +25,10 @@ public record ColumnReading(Column before, Column from, List<Conversion> steps) 
         return isPlain() && !isRenamed();
     }
 
+    boolean hasStep(String knownIssue) {
+        return steps.stream().anyMatch(step -> step.knownIssue().equals(knownIssue));
+    }
+
     boolean isCosmetic() {
         return !isPlain() && steps.stream().allMatch(Conversion::cosmetic);
     }

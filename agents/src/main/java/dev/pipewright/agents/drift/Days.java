@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.stream.Stream;
 
 /**
  * One source on the last good day and today, as work tables of distinct rows. Each row knows its position ({@link #ROW})
@@ -32,12 +33,18 @@ final class Days {
     private final Duck duck;
     private final Side good;
     private final Side today;
+    private final Tally goodRows;
+    private final Tally todayRows;
     private final Map<String, Long> numbers = new HashMap<>();
 
     Days(Duck duck, String goodRelation, String todayRelation) {
         this.duck = duck;
         this.good = load(duck, goodRelation);
         this.today = load(duck, todayRelation);
+        this.goodRows = new Tally(duck, good.table() + " g");
+        this.todayRows = new Tally(duck, today.table() + " t");
+        goodRows.prefetchCounts(good.columns().stream().map(column -> isNull("g", column)));
+        todayRows.prefetchCounts(today.columns().stream().map(column -> isNull("t", column)));
     }
 
     private static Side load(Duck duck, String relation) {
@@ -48,11 +55,14 @@ final class Days {
                 duck,
                 "select %1$s, min(%2$s) as %2$s, count(*) as %3$s from (select *, row_number() over () as %2$s from %4$s) group by %1$s"
                         .formatted(names, ROW, COPIES, relation));
-        return new Side(
-                table,
-                columns,
-                duck.number("select count(*) from " + table),
-                duck.number("select sum(" + COPIES + ") from " + table));
+        Tally rows = new Tally(duck, table);
+        String delivered = "coalesce(sum(" + COPIES + "), 0)";
+        rows.prefetch(Stream.of("count(*)", delivered));
+        return new Side(table, columns, (long) rows.figure("count(*)"), (long) rows.figure(delivered));
+    }
+
+    private static String isNull(String side, Column column) {
+        return side + "." + Sql.identifier(column.name()) + " is null";
     }
 
     static String workTable(Duck duck, String query) {
@@ -85,16 +95,24 @@ final class Days {
         return numbers.computeIfAbsent(query, duck::number);
     }
 
+    Tally goodRows() {
+        return goodRows;
+    }
+
+    Tally todayRows() {
+        return todayRows;
+    }
+
     long countGood(String condition) {
-        return number("select count(*) from " + good.table() + " g where " + condition);
+        return goodRows.count(condition);
     }
 
     long countToday(String condition) {
-        return number("select count(*) from " + today.table() + " t where " + condition);
+        return todayRows.count(condition);
     }
 
     long nullsBefore(Column column) {
-        return countGood("g." + Sql.identifier(column.name()) + " is null");
+        return countGood(isNull("g", column));
     }
 
     long distinctBefore(List<Column> columns) {
@@ -104,6 +122,15 @@ final class Days {
                                 .map(column -> Sql.identifier(column.name()))
                                 .collect(joining(", ")),
                         good.table()));
+    }
+
+    /** Whether no two of today's distinct rows have the same values here, and none has a null. */
+    boolean isKeyToday(List<ColumnReading> key) {
+        return key.stream().allMatch(part -> countToday(part.today() + " is null") == 0)
+                && number("select count(*) from (select distinct %s from %s t)"
+                                .formatted(
+                                        key.stream().map(ColumnReading::today).collect(joining(", ")), today.table()))
+                        == today.rows();
     }
 
     boolean wasKey(List<Column> columns) {

@@ -177,6 +177,14 @@ public final class InputDrift implements AutoCloseable {
                 .toList();
     }
 
+    /** Where the data fits a wrong reading of a source as well as a right one, a sentence each. */
+    public synchronized List<String> doubts() {
+        return compared.entrySet().stream()
+                .flatMap(source -> source.getValue().doubts(source.getKey().columns()).stream()
+                        .map(doubt -> source.getKey().source() + ": " + doubt))
+                .toList();
+    }
+
     /** Today's inputs in the last good shape. New columns stay only where the code has taken them up. */
     public synchronized TableSet restored(Predicate<String> keepsNewColumn) {
         Map<String, String> queries = everything(today);

@@ -2,18 +2,46 @@ package dev.pipewright.agents.drift;
 
 import static java.util.stream.Collectors.joining;
 
+import dev.pipewright.integrations.data.QueryException;
 import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** The rows that both days have, each last good row {@code g} beside its one partner {@code t}. */
-record Pairs(Days days, List<ColumnReading> key, String table, long size) {
+final class Pairs {
+    private static final int SAMPLED_PAIRS = 500;
+
+    private final Days days;
+    private final List<ColumnReading> key;
+    private final String table;
+    private final long size;
+    private final Tally paired;
+    private @Nullable Tally added;
+
+    private Pairs(Days days, List<ColumnReading> key, String query) {
+        this.days = days;
+        this.key = key;
+        this.table = Days.workTable(days.duck(), query);
+        this.size = days.number("select count(*) from " + table);
+        this.paired = new Tally(days.duck(), joined());
+    }
+
     static Pairs none(Days days) {
+        return new Pairs(days, List.of(), "select 0 as good_row, 0 as today_row where false");
+    }
+
+    /** For a key that is unique on both days. */
+    static Pairs byUniqueKey(Days days, List<ColumnReading> key) {
         return new Pairs(
-                days, List.of(), Days.workTable(days.duck(), "select 0 as good_row, 0 as today_row where false"), 0);
+                days,
+                key,
+                "select g.%1$s as good_row, t.%1$s as today_row from %2$s g join %3$s t on %4$s"
+                        .formatted(Days.ROW, days.good().table(), days.today().table(), sameKey(key)));
     }
 
     /** Where the key leads to several rows of today, the partner is the one that agrees on most of the {@code others}. */
     static Pairs by(Days days, List<ColumnReading> key, List<ColumnReading> others) {
-        String table = Days.workTable(days.duck(), """
+        return new Pairs(days, key, """
                 select g.%1$s as good_row, t.%1$s as today_row
                 from (select * from %2$s g qualify count(*) over (partition by %3$s) = 1) g join %4$s t on %5$s
                 qualify row_number() over (partition by g.%1$s order by %6$s desc, t.%1$s) = 1""".formatted(
@@ -21,17 +49,24 @@ record Pairs(Days days, List<ColumnReading> key, String table, long size) {
                         days.good().table(),
                         key.stream().map(ColumnReading::good).collect(joining(", ")),
                         days.today().table(),
-                        key.stream()
-                                .map(part -> "(" + part.good() + " is not distinct from " + part.today() + ")")
-                                .collect(joining(" and ")),
-                        agreeing(others)));
-        return new Pairs(days, key, table, days.number("select count(*) from " + table));
+                        sameKey(key),
+                        others.stream()
+                                .map(reading -> "cast(" + reading.agrees() + " as integer)")
+                                .collect(joining(", ", "list_sum([", "])"))));
     }
 
-    private static String agreeing(List<ColumnReading> readings) {
-        return readings.stream()
-                .map(reading -> "cast(" + reading.agrees() + " as integer)")
-                .collect(joining(" + ", "(", ")"));
+    private static String sameKey(List<ColumnReading> key) {
+        return key.stream()
+                .map(part -> "(" + part.good() + " is not distinct from " + part.today() + ")")
+                .collect(joining(" and "));
+    }
+
+    List<ColumnReading> key() {
+        return key;
+    }
+
+    long size() {
+        return size;
     }
 
     /** What follows {@code from} in a query on the pairs. */
@@ -41,15 +76,51 @@ record Pairs(Days days, List<ColumnReading> key, String table, long size) {
     }
 
     long count(String condition) {
-        return size == 0 ? 0 : days.number("select count(*) from " + joined() + " where " + condition);
+        return size == 0 ? 0 : paired.count(condition);
+    }
+
+    boolean any(String condition) {
+        return size > 0 && paired.any(condition);
     }
 
     long agreeingCells(List<ColumnReading> readings) {
-        return days.number("select sum(" + agreeing(readings) + ") from " + joined());
+        paired.prefetchCounts(readings.stream().map(ColumnReading::agrees));
+        return readings.stream().mapToLong(reading -> count(reading.agrees())).sum();
     }
 
-    /** Whether row {@code t} has no partner. */
-    String isNew() {
-        return "t." + Days.ROW + " not in (select today_row from " + table + ")";
+    /** The readings that agree on a fair share of a sample of these pairs. One query spares most conversions a closer look. */
+    List<ColumnReading> promising(List<ColumnReading> readings, String where) {
+        if (size == 0 || readings.size() < 3) {
+            return readings;
+        }
+        String sampled = size <= SAMPLED_PAIRS
+                ? where
+                : "pair.good_row in (select pair.good_row from %s where %s order by hash(pair.good_row) limit %d)"
+                        .formatted(joined(), where, SAMPLED_PAIRS);
+        Tally sample = new Tally(days.duck(), joined() + " where " + sampled);
+        try {
+            sample.prefetchCounts(
+                    Stream.concat(Stream.of("true"), readings.stream().map(Pairs::mayAgree)));
+        } catch (QueryException oneDoesNotApplyToItsType) {
+            return readings;
+        }
+        return readings.stream()
+                .filter(reading -> 4 * sample.count(mayAgree(reading)) > sample.count("true"))
+                .toList();
+    }
+
+    private static String mayAgree(ColumnReading reading) {
+        return "try(" + reading.agrees() + ")";
+    }
+
+    /** Today's rows {@code t} that have no partner. */
+    Tally added() {
+        if (added == null) {
+            String query = "select * from %s where %s not in (select today_row from %s)"
+                    .formatted(days.today().table(), Days.ROW, table);
+            added = new Tally(
+                    days.duck(), (size == 0 ? days.today().table() : Days.workTable(days.duck(), query)) + " t");
+        }
+        return added;
     }
 }

@@ -22,6 +22,9 @@ final class Readings {
     private static final int VALUES_PER_SHAPE = 60;
     private static final int SAMPLED_VALUES = 600;
 
+    /** Finding each value's shape is slow, so of a large column only so many of the values that it always had are looked at. */
+    private static final int FAMILIAR_VALUES = 5_000;
+
     private final Days days;
     private final List<Respelling> respellings;
     private final Map<String, String> announcedRenames = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
@@ -56,14 +59,34 @@ final class Readings {
         return comparable ? Optional.of(new ColumnReading(before, from, List.of())) : Optional.empty();
     }
 
+    /** The columns that have the name and the type that they had, as they are. */
+    List<ColumnReading> inPlace() {
+        return days.good().columns().stream()
+                .flatMap(before -> expected(before)
+                        .filter(from -> from.type().equals(before.type()))
+                        .map(from -> new ColumnReading(before, from, List.of()))
+                        .stream())
+                .filter(ColumnReading::isUntouched)
+                .toList();
+    }
+
     /** Simplest first. */
     List<ColumnReading> all(Column before, Column from) {
+        return suggested(before, from).stream().filter(this::readsEveryValue).toList();
+    }
+
+    /** As {@link #all}, before any has been tried on today's values. */
+    List<ColumnReading> suggested(Column before, Column from) {
         return known.computeIfAbsent(List.of(before, from), pair -> find(before, from));
     }
 
     private List<ColumnReading> find(Column before, Column from) {
         ColumnFacts facts = new ColumnFacts(
-                before, sample(days.good(), before), days.nullsBefore(before) > 0, from, sample(days.today(), from));
+                before,
+                sample(commonest(days.good(), before)),
+                days.nullsBefore(before) > 0,
+                from,
+                sample(todaysValues(before, from)));
         List<ColumnReading> readings = new ArrayList<>();
         addAfter(List.of(), facts, readings);
         for (List<String> placeholders : NullPlaceholder.suspects(facts)) {
@@ -76,7 +99,6 @@ final class Readings {
         ColumnReading start = new ColumnReading(facts.before(), facts.today(), first);
         List<ColumnReading> converted = respellings.stream()
                 .flatMap(respelling -> respelling.conversions(facts).stream())
-                .filter(conversion -> readsEveryValue(start, conversion))
                 .map(conversion -> new ColumnReading(
                         facts.before(),
                         facts.today(),
@@ -96,8 +118,15 @@ final class Readings {
         }
     }
 
-    private boolean readsEveryValue(ColumnReading start, Conversion conversion) {
-        String value = start.today();
+    boolean readsEveryValue(ColumnReading reading) {
+        int last = reading.steps().size() - 1;
+        if (last < 0 || reading.steps().get(last).knownIssue().equals(NullPlaceholder.ID)) {
+            return true;
+        }
+        Conversion conversion = reading.steps().get(last);
+        String value = new ColumnReading(
+                        reading.before(), reading.from(), reading.steps().subList(0, last))
+                .today();
         try {
             return days.number(
                             "select count(*) from (select 1 from %s t where %s is not null and (try(%s) is null or not coalesce(try(%s), false)) limit 1)"
@@ -112,13 +141,36 @@ final class Readings {
         }
     }
 
+    private String todaysValues(Column before, Column from) {
+        if (days.today().rows() <= FAMILIAR_VALUES || !before.type().equals(from.type())) {
+            return counted(days.today(), from);
+        }
+        return "%s union (select * from (%s) today anti join %s g on today.v = g.%s)"
+                .formatted(
+                        commonest(days.today(), from),
+                        counted(days.today(), from),
+                        days.good().table(),
+                        Sql.identifier(before.name()));
+    }
+
+    private static String commonest(Days.Side side, Column column) {
+        return side.rows() <= FAMILIAR_VALUES
+                ? counted(side, column)
+                : "(%s order by n desc, hash(v) limit %d)".formatted(counted(side, column), FAMILIAR_VALUES);
+    }
+
+    private static String counted(Days.Side side, Column column) {
+        return "select %s as v, count(*) as n from %s group by 1"
+                .formatted(Sql.identifier(column.name()), side.table());
+    }
+
     /** The commonest values of each shape, so that one odd value in a million is seen. */
-    private List<String> sample(Days.Side side, Column column) {
+    private List<String> sample(String counted) {
         String query = """
-                select v from (
-                    select v, row_number() over (partition by regexp_replace(v, '[0-9]', '9', 'g') order by n desc, hash(v)) as place, n
-                    from (select cast(%s as varchar) as v, count(*) as n from %s group by 1) where v is not null)
-                where place <= %d order by place, n desc, hash(v) limit %d""".formatted(Sql.identifier(column.name()), side.table(), VALUES_PER_SHAPE, SAMPLED_VALUES);
+        select v from (
+          select v, row_number() over (partition by translate(v, '012345678', '999999999') order by n desc, hash(v)) as place, n
+          from (select cast(v as varchar) as v, n from (%s)) where v is not null)
+        where place <= %d order by place, n desc, hash(v) limit %d""".formatted(counted, VALUES_PER_SHAPE, SAMPLED_VALUES);
         return samples.computeIfAbsent(query, days.duck()::texts);
     }
 }

@@ -8,7 +8,6 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -37,8 +36,9 @@ final class RowMatcher {
         return Stream.concat(leading, named)
                 .filter(key -> key.stream()
                         .allMatch(column -> Family.of(column) != Family.FLOAT && days.nullsBefore(column) == 0))
+                .sorted(Comparator.comparingInt(List::size))
                 .filter(days::wasKey)
-                .min(Comparator.comparingInt(List::size))
+                .findFirst()
                 .orElse(List.of());
     }
 
@@ -47,6 +47,42 @@ final class RowMatcher {
     }
 
     Pairs match() {
+        return byUnchangedKey().orElseGet(this::search);
+    }
+
+    /** The common case needs no search: the key is as it was, finds most rows again, and no other column could pair them better. */
+    private Optional<Pairs> byUnchangedKey() {
+        List<Column> natural = naturalKey(days);
+        List<ColumnReading> inPlace = readings.inPlace();
+        List<ColumnReading> key = inPlace.stream()
+                .filter(reading -> natural.contains(reading.before()))
+                .toList();
+        if (key.isEmpty() || key.size() < natural.size() || !days.isKeyToday(key)) {
+            return Optional.empty();
+        }
+        Pairs pairs = Pairs.byUniqueKey(days, key);
+        if (pairs.size() == 0
+                || 2 * pairs.size() < Math.min(days.good().rows(), days.today().rows())) {
+            return Optional.empty();
+        }
+        pairs.agreeingCells(inPlace);
+        List<Column> agreeing = inPlace.stream()
+                .filter(reading -> pairs.count(reading.agrees()) >= 0.9 * pairs.size())
+                .map(ColumnReading::before)
+                .toList();
+        boolean witnessed = agreeing.stream().anyMatch(column -> !natural.contains(column) && tellsRowsApart(column));
+        return witnessed
+                        || days.good().columns().stream()
+                                .noneMatch(column -> !agreeing.contains(column) && days.wasKey(List.of(column)))
+                ? Optional.of(pairs)
+                : Optional.empty();
+    }
+
+    private boolean tellsRowsApart(Column column) {
+        return days.distinctBefore(List.of(column)) >= 0.3 * days.good().rows();
+    }
+
+    private Pairs search() {
         List<ColumnReading> likely = days.good().columns().stream()
                 .flatMap(column -> likelyReading(column).stream())
                 .toList();
@@ -71,10 +107,8 @@ final class RowMatcher {
             return false;
         }
         // Codes and flags combine into a key by sheer variety, and then match any other day's rows just as well.
-        Predicate<Column> tellsRowsApart = column ->
-                days.distinctBefore(List.of(column)) >= 0.3 * days.good().rows();
         List<Column> telling =
-                days.good().columns().stream().filter(tellsRowsApart).toList();
+                days.good().columns().stream().filter(this::tellsRowsApart).toList();
         List<Column> agreeing = likely.stream()
                 .filter(reading ->
                         telling.contains(reading.before()) && 2 * pairs.count(reading.agrees()) >= pairs.size())

@@ -66,6 +66,14 @@ final class SourceComparison {
                 profileChanges);
     }
 
+    /** Why the readings of these columns might be wrong although they fit, a sentence each. */
+    List<String> doubts(List<ColumnDrift> used) {
+        Doubts doubts = new Doubts(days, readings, pairs);
+        return used.stream()
+                .flatMap(column -> column.repair().flatMap(doubts::about).stream())
+                .toList();
+    }
+
     /** Whether today's table is plausibly the old one: most rows are found again, and most columns. */
     boolean isSameTable() {
         return pairs.size() > 0

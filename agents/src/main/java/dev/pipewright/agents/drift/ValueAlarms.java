@@ -15,11 +15,24 @@ record ValueAlarms(Days days, Pairs pairs) {
     private static final int SHIFT_FACTOR = 50;
     private static final int ROWS_FOR_A_MEDIAN = 10;
     private static final int ROWS_FOR_A_PATTERN = 4;
+    private static final int DAYS_OF_LEEWAY = 400;
     private static final Pattern KEY_NAME = Pattern.compile("(?i:(.*_)?(id|key))|.*[a-z]I[dD]");
+
+    /** Fetches in a few queries what would take several for each of these columns. */
+    void prefetch(List<ColumnReading> readings) {
+        List<ColumnReading> measures =
+                readings.stream().filter(ValueAlarms::isMeasure).toList();
+        pairs.added().prefetch(measures.stream().map(ColumnReading::today).flatMap(Sizes::aggregates));
+        if (pairs.added().count("true") >= ROWS_FOR_A_PATTERN) {
+            days.goodRows().prefetch(measures.stream().map(ColumnReading::good).flatMap(Sizes::aggregates));
+        }
+    }
 
     Optional<ColumnDrift> lost(ColumnReading reading) {
         long nulls = days.countToday(reading.today() + " is null");
-        long nulled = pairs.count(reading.good() + " is not null and " + reading.today() + " is null");
+        long nulled = nulls == 0 || pairs.count(reading.agrees()) == pairs.size()
+                ? 0
+                : pairs.count(reading.good() + " is not null and " + reading.today() + " is null");
         boolean neverNull = days.good().rows() > 0 && days.nullsBefore(reading.before()) == 0;
         boolean isKey = KEY_NAME.matcher(reading.before().name()).matches();
         if (neverNull
@@ -31,7 +44,7 @@ record ValueAlarms(Days days, Pairs pairs) {
         if (stoppedArriving(reading)) {
             return alarm(reading, Verdict.LOST, "It was seldom null, and no new row has a value.");
         }
-        return nulled > NULLED_SHARE * pairs.count(reading.good() + " is not null")
+        return nulled > 0 && nulled > NULLED_SHARE * pairs.count(reading.good() + " is not null")
                 ? alarm(reading, Verdict.LOST, "It is now null on " + Words.count(nulled, "row") + " that had a value.")
                 : Optional.empty();
     }
@@ -42,40 +55,49 @@ record ValueAlarms(Days days, Pairs pairs) {
                 && !Family.of(reading.before()).isTime()
                 && days.nullsBefore(reading.before())
                         <= NULLED_SHARE * days.good().rows()
-                && days.countToday(pairs.isNew()) >= ROWS_FOR_A_PATTERN
-                && days.countToday(pairs.isNew() + " and " + reading.today() + " is not null") == 0;
+                && pairs.added().count("true") >= ROWS_FOR_A_PATTERN
+                && pairs.added().count(reading.today() + " is not null") == 0;
     }
 
     /** New rows on another scale: shared rows cannot show a unit that changed on new rows alone. */
     Optional<ColumnDrift> shifted(ColumnReading reading) {
-        if (!Family.of(reading.before()).isNumber()
-                || !Family.of(reading.from()).isNumber()
-                || RowMatcher.isNamedLikeKey(reading.before())
-                || days.countToday(pairs.isNew() + " and " + reading.today() + " <> 0") < ROWS_FOR_A_PATTERN) {
+        if (!isMeasure(reading)) {
             return Optional.empty();
         }
-        long shifted = days.number("""
-                select count(*) from
-                    (select median(v) as size, min(v) as low, max(v) as high
-                        from (select abs(cast(%1$s as double)) as v from %2$s g) where v <> 0) earlier,
-                    (select median(v) as size, min(v) as low, max(v) as high, count(*) as n
-                        from (select abs(cast(%3$s as double)) as v from %4$s t where %5$s) where v <> 0) later
-                where (later.size > earlier.size * %6$d or later.size * %6$d < earlier.size)
-                    and (later.n >= %7$d or later.low > earlier.high or later.high < earlier.low)""".formatted(
-                        reading.good(),
-                        days.good().table(),
-                        reading.today(),
-                        days.today().table(),
-                        pairs.isNew(),
-                        SHIFT_FACTOR,
-                        ROWS_FOR_A_MEDIAN));
-        return shifted > 0
+        Sizes later = Sizes.of(pairs.added(), reading.today());
+        if (later.count() < ROWS_FOR_A_PATTERN) {
+            return Optional.empty();
+        }
+        Sizes earlier = Sizes.of(days.goodRows(), reading.good());
+        boolean apart = later.low() > earlier.high() || later.high() < earlier.low();
+        return (later.median() > earlier.median() * SHIFT_FACTOR || later.median() * SHIFT_FACTOR < earlier.median())
+                        && (later.count() >= ROWS_FOR_A_MEDIAN || apart)
                 ? alarm(
                         reading,
                         Verdict.UNEXPLAINED,
                         "Its new rows are over " + SHIFT_FACTOR
                                 + " times off the scale of the old ones, and no shared row shows why.")
                 : Optional.empty();
+    }
+
+    private static boolean isMeasure(ColumnReading reading) {
+        return Family.of(reading.before()).isNumber() && !RowMatcher.isNamedLikeKey(reading.before());
+    }
+
+    /** Many numbers read as a time in some unit. Where only new rows have them, they must come out near the old times. */
+    boolean isOutOfTime(ColumnReading reading) {
+        if (!reading.hasStep("epoch-time")
+                || Family.of(reading.from()).isTime()
+                || Family.of(reading.before()).isNumber()
+                || pairs.any(reading.raw() + "::varchar not like '____-__-__%'")) {
+            return false;
+        }
+        String day = "epoch(try_cast(%s as timestamp)) / 86400";
+        double first = days.goodRows().figure("min(" + day.formatted(reading.good()) + ")");
+        double last = days.goodRows().figure("max(" + day.formatted(reading.good()) + ")");
+        double leeway = Math.max(DAYS_OF_LEEWAY, last - first);
+        return pairs.added().figure("min(" + day.formatted(reading.today()) + ")") < first - leeway
+                || pairs.added().figure("max(" + day.formatted(reading.today()) + ")") > last + leeway;
     }
 
     /** Some rows converted and others not: nothing in a row says which it is. */

@@ -58,6 +58,7 @@ public final class BadCommit implements KnownIssue {
                 .findFirst()
                 .or(() -> changed.stream().reduce((earlier, later) -> later))
                 .orElse(showing.get(0));
+        boolean tripped = ranWellUntilToday(investigation);
         List<String> evidence =
                 new ArrayList<>(symptoms.stream().limit(2).map(Symptom::text).toList());
         evidence.add("Commit %s, just before it, runs well on the same inputs; bisection took %s."
@@ -68,9 +69,15 @@ public final class BadCommit implements KnownIssue {
                 symptoms.stream().map(Symptom::category).findFirst().orElse(Category.QUALITY_FAILURE),
                 subject,
                 Commit.abbreviate(broken.culprit().id()),
-                "Commit %s broke %s.".formatted(broken.culprit().label(), subject),
+                (tripped
+                                ? "Commit %s runs well on the last good inputs, but with it today's data trips %s."
+                                : "Commit %s broke %s.")
+                        .formatted(broken.culprit().label(), subject),
                 evidence,
-                "Ask its author, " + broken.culprit().author() + ", to mend or revert it.",
+                tripped
+                        ? "Find out whether today's new rows are right: if not, have upstream correct them; if so, ask the commit's author, "
+                                + broken.culprit().author() + ", to allow for them in the change or its check."
+                        : "Ask its author, " + broken.culprit().author() + ", to mend or revert it.",
                 symptoms.stream()
                         .filter(symptom -> symptom.column() != null)
                         .limit(1)
@@ -105,6 +112,12 @@ public final class BadCommit implements KnownIssue {
                                 Remedy.Rewrite.between(investigation.bench().code(), undo.code()),
                                 true)));
         return remedies;
+    }
+
+    /** Then it took both the commit and new data, and either may be what is wrong. */
+    private static boolean ranWellUntilToday(Investigation investigation) {
+        return new Health(investigation)
+                .isHealthy(investigation.bench().code(), investigation.inputs().sharedBefore());
     }
 
     private static Optional<UndoSearch.Undo> leastUndo(Investigation investigation, Tree healthy) {

@@ -68,9 +68,10 @@ final class Concealment {
     static List<String> suspicions(Investigation investigation, Tree patched, Run run) {
         Tree base = investigation.bench().code();
         List<String> objections = new ArrayList<>();
-        for (String path : edited(base, patched)) {
+        for (String path :
+                base.changedPaths(patched).stream().filter(patched::has).toList()) {
             List<String> added = new ArrayList<>(words(patched.text(path)));
-            words(base.text(path)).forEach(added::remove);
+            words(base.has(path) ? base.text(path) : "").forEach(added::remove);
             added.stream()
                     .filter(SILENCERS::contains)
                     .distinct()

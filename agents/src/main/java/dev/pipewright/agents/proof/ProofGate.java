@@ -35,18 +35,23 @@ public final class ProofGate {
             return refused(steps);
         }
         // Before any replay, since a patch that touches what it must not is not run at all.
-        List<String> objections = Concealment.objections(investigation, patch.code());
+        Distrust distrust = new Distrust(investigation, patch);
+        List<String> objections = new ArrayList<>(Concealment.objections(investigation, patch.code()));
+        if (objections.isEmpty()) {
+            objections.addAll(distrust.objections());
+        }
         if (!objections.isEmpty()) {
             steps.add(Step.failed(Condition.NOTHING_HIDDEN, objections));
             return refused(steps);
         }
         Run today = replayToday(patch);
         Predicate<String> isReached = reach(patch.code(), today.graph());
-        if (!holds(steps, repaired(today, isReached))) {
+        if (!holds(steps, repaired(today, isReached, distrust))) {
             return refused(steps);
         }
         Trial trial = new Trial(investigation, patch, today, isReached);
-        if (!holds(steps, trial.sameAnswers()) || !holds(steps, trial.nothingHidden())) {
+        if (!holds(steps, trial.sameAnswers())
+                || !holds(steps, distrust.beyondTodaysRows(trial.nothingHidden(), today))) {
             return refused(steps).having(trial.compared());
         }
         return Proof.of(steps, trial.kept(), unchecked(steps, trial, today)).having(trial.compared());
@@ -78,7 +83,7 @@ public final class ProofGate {
                 || (beyondModels && investigation.current().columns(node).isPresent());
     }
 
-    private Step repaired(Run run, Predicate<String> isReached) {
+    private Step repaired(Run run, Predicate<String> isReached, Distrust distrust) {
         List<Symptom> before = investigation.symptomsOf(investigation.current());
         List<String> complaints = Stream.concat(
                         new Health(investigation).complaints(run).stream(),
@@ -86,7 +91,7 @@ public final class ProofGate {
                                 .filter(symptom -> !investigation.scope().contains(symptom.node())
                                         && !before.contains(symptom)
                                         && isReached.test(symptom.node())))
-                .map(Symptom::text)
+                .map(distrust::quote)
                 .toList();
         if (!complaints.isEmpty()) {
             return Step.failed(Condition.REPAIRED, complaints);

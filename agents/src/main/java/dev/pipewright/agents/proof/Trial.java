@@ -11,6 +11,7 @@ import dev.pipewright.agents.investigation.Schemas;
 import dev.pipewright.agents.proof.Answers.Comparison;
 import dev.pipewright.agents.proof.Proof.Condition;
 import dev.pipewright.agents.proof.Proof.Step;
+import dev.pipewright.agents.undo.SwappedConditions;
 import dev.pipewright.integrations.data.Duck;
 import dev.pipewright.integrations.files.Tree;
 import dev.pipewright.integrations.git.Commit;
@@ -36,6 +37,7 @@ final class Trial {
     private final Run today;
     private final ReferenceCode reference;
     private final Answers answers;
+    private final Distrust distrust;
     private final List<String> kept = new ArrayList<>();
     private final List<String> unchecked = new ArrayList<>();
     private final List<ComparedTable> compared = new ArrayList<>();
@@ -45,6 +47,7 @@ final class Trial {
         this.bench = investigation.bench();
         this.patched = patch.code();
         this.today = today;
+        this.distrust = new Distrust(investigation, patch);
         this.reference = ReferenceCode.of(investigation, patch);
         this.answers = new Answers(investigation, isCompared, false);
     }
@@ -83,7 +86,8 @@ final class Trial {
                 .toList();
         if (!invented.isEmpty()) {
             return Step.failed(
-                    Condition.SAME_ANSWERS, List.of("Consumers would get new columns: " + Words.list(invented)));
+                    Condition.SAME_ANSWERS,
+                    List.of("Consumers would get new columns: " + distrust.quote(Words.list(invented))));
         }
         boolean undoes = reference.kind() == ReferenceCode.Kind.PARTLY_UNDONE;
         List<String> dropped = undoes
@@ -164,6 +168,7 @@ final class Trial {
                         && today.columns(node.name()).isPresent())
                 .filter(node -> comparison.rows().getOrDefault(node.table(), 0L) == 0
                         && (hasRowsToday(node) || !comparison.rows().containsKey(node.table())))
+                .filter(node -> !isShownByItsReaders(node, comparison))
                 .map(Node::name)
                 .toList();
         if (reference.kind() == ReferenceCode.Kind.CORRECTED) {
@@ -173,6 +178,17 @@ final class Trial {
         if (!unshared.isEmpty()) {
             return Optional.of(Words.list(unshared)
                     + " shares no row with the last good run, so there are no answers to compare.");
+        }
+        List<String> doubts = investigation.drift().map(InputDrift::doubts).orElse(List.of());
+        if (!doubts.isEmpty()) {
+            return Optional.of(String.join(" ", doubts));
+        }
+        Optional<String> swapped =
+                edited.stream().filter(this::losesAConditionThatCouldStay).findFirst();
+        if (swapped.isPresent()) {
+            return Optional.of(
+                    "In " + swapped.get()
+                            + " one condition was dropped and another added. The pipeline also passes with both, and the added one, which this undoes, may be wanted.");
         }
         if (!comparison.missing().isEmpty() || !unseen.isEmpty() || comparison.totalRows() == 0) {
             List<String> tables = Stream.concat(comparison.missing().stream(), unseen.stream())
@@ -198,6 +214,20 @@ final class Trial {
         };
     }
 
+    /** A model that the reference lacks has no answers of its own, but may have all its columns go into answers that agree. */
+    private boolean isShownByItsReaders(Node node, Comparison comparison) {
+        List<String> readers = today.graph().readersOf(node.name());
+        Schemas schemas = Schemas.of(today.graph(), patched, other -> today.columns(other.name()));
+        return !comparison.rows().containsKey(node.table())
+                && !readers.isEmpty()
+                && readers.stream()
+                        .flatMap(reader -> today.graph().node(reader).stream())
+                        .allMatch(reader -> comparison.rows().getOrDefault(reader.table(), 0L) > 0)
+                && today.columns(node.name()).orElseThrow().stream()
+                        .noneMatch(column ->
+                                schemas.usersOf(node.name(), column.name()).isEmpty());
+    }
+
     private boolean hasRowsToday(Node node) {
         try (Duck duck = Duck.inMemory(bench.scratch())) {
             return duck.number("select count(*) from " + duck.relation(today.outputs(), node.table())) > 0;
@@ -217,6 +247,19 @@ final class Trial {
         Inputs before = investigation.inputs().sharedBefore();
         return new Health(investigation).isHealthy(bench.code(), before)
                 && !answers.compare(bench.code(), before, shared).agrees();
+    }
+
+    private boolean losesAConditionThatCouldStay(String path) {
+        Tree undone = reference.code();
+        Inputs inputs = investigation.inputs().restored();
+        return investigation.history() instanceof History.Broken
+                && bench.code().has(path)
+                && undone.has(path)
+                && SwappedConditions.withBoth(bench.code().text(path), undone.text(path)).stream()
+                        .map(text -> undone.withText(path, text))
+                        .anyMatch(both -> new Health(investigation).isHealthy(both, inputs)
+                                && !answers.compare(undone, inputs, bench.check(both, inputs))
+                                        .agrees());
     }
 
     private void listKeptChanges(Baseline baseline, Run shared) {

@@ -4,9 +4,12 @@ import static dev.pipewright.agents.spellings.Conversion.VALUE;
 import static java.util.stream.Collectors.joining;
 
 import dev.pipewright.integrations.data.Sql;
+import dev.pipewright.integrations.sql.Dialect;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /** Codes in another case, or padded with spaces or zeros, or with their leading zeros lost. */
 public final class CodeSpelling implements Respelling {
@@ -19,6 +22,11 @@ public final class CodeSpelling implements Respelling {
 
     @Override
     public List<Conversion> conversions(ColumnFacts facts) {
+        return Stream.concat(codes(facts).stream(), Flags.conversion(id(), facts).stream())
+                .toList();
+    }
+
+    private List<Conversion> codes(ColumnFacts facts) {
         if (facts.was() != Family.TEXT || facts.beforeValues().isEmpty()) {
             return List.of();
         }
@@ -28,13 +36,20 @@ public final class CodeSpelling implements Respelling {
         if (facts.is() != Family.TEXT) {
             return List.of();
         }
-        boolean tabbed = facts.anyToday("(?s)\\s*[\\t\\r\\n].*|.*[\\t\\r\\n]\\s*");
-        boolean padded = (tabbed || facts.anyToday("(?s) .*|.* ")) && facts.allBefore("(?s)\\S(.*\\S)?|");
-        String bare = padded ? "trim(" + VALUE + (tabbed ? ", ' ' || chr(9) || chr(10) || chr(13))" : ")") : VALUE;
+        String padding = padding(facts);
+        boolean padded = !padding.isEmpty();
+        String bare = padded ? "trim(" + VALUE + (padding.equals("' '") ? ")" : ", " + padding + ")") : VALUE;
         String change = padded ? "is padded and in another case" : "is in another case";
         List<Conversion> conversions = new ArrayList<>();
         if (padded) {
-            conversions.add(tidy("is padded with spaces", bare));
+            conversions.add(tidy(padding.contains("\"") ? "is in quotes" : "is padded with spaces", bare));
+        }
+        if (facts.anyToday("(?s).*\\p{M}.*") && facts.allBefore("(?s)\\P{M}*")) {
+            conversions.add(Conversion.of(
+                            id(),
+                            "has its accents as separate characters",
+                            dialect -> (dialect == Dialect.DUCKDB ? "nfc_normalize(" : "normalize(") + bare + ")")
+                    .asCosmetic());
         }
         if (facts.allBefore("(?s)\\P{Lu}*")) {
             conversions.add(tidy(change, "lower(" + bare + ")"));
@@ -53,6 +68,29 @@ public final class CodeSpelling implements Respelling {
         }
         conversions.addAll(zeros(facts, bare));
         return conversions;
+    }
+
+    /** An expression for the characters that stand around today's codes and never did; empty if there are none. */
+    private static String padding(ColumnFacts facts) {
+        List<String> characters = new ArrayList<>();
+        if (isNewAtEitherEnd(facts, "[\\t\\r\\n]")) {
+            characters.add("chr(9) || chr(10) || chr(13)");
+        }
+        if (isNewAtEitherEnd(facts, "\\u00a0")) {
+            characters.add("chr(160)");
+        }
+        if (isNewAtEitherEnd(facts, "\"")) {
+            characters.add("'\"'");
+        }
+        boolean padded = (!characters.isEmpty() || isNewAtEitherEnd(facts, " ")) && facts.allBefore("(?s)\\S(.*\\S)?|");
+        return padded ? Stream.concat(Stream.of("' '"), characters.stream()).collect(joining(" || ")) : "";
+    }
+
+    private static boolean isNewAtEitherEnd(ColumnFacts facts, String character) {
+        String pattern = "(?s)\\s*%1$s.*|.*%1$s\\s*".formatted(character);
+        return facts.anyToday(pattern)
+                && facts.beforeValues().stream()
+                        .noneMatch(Pattern.compile(pattern).asMatchPredicate());
     }
 
     private List<Conversion> zeros(ColumnFacts facts, String text) {

@@ -11,7 +11,7 @@ import java.util.stream.Stream;
 
 /** Dates and times in another format, on every row or only on those that came after the change. */
 public final class DateFormat implements Respelling {
-    private static final String ISO = "\\d{4}-\\d{2}-\\d{2}([ T].*)?";
+    static final String ISO = "\\d{4}-\\d{2}-\\d{2}([ T].*)?";
 
     @Override
     public String id() {

@@ -50,7 +50,32 @@ public final class NumberAsText implements Respelling {
                 }
             }
         }
+        if (occurs(facts, ",") && facts.anyToday("[^,]*\\.[^,]*") && !signs.contains("%")) {
+            conversions.add(eitherPoint(facts, undress(facts, signs)));
+        }
         return conversions;
+    }
+
+    /** Rows from before the change keep their decimal point, and later ones have a comma. */
+    private Conversion eitherPoint(ColumnFacts facts, String bare) {
+        String number = facts.anyToday(".*\\..*,.*")
+                ? "case when %s like '%%,%%' then %s else %s end"
+                        .formatted(VALUE, replace(replace(bare, ".", ""), ",", "."), bare)
+                : replace(bare, ",", ".");
+        // Beside decimal commas, 1.250 is more likely a grouped whole number than what it used to be.
+        String grouped = facts.allBefore("[^.]*(\\.\\d{0,2})?")
+                ? "not regexp_full_match(trim(%s), '[-+]?\\d{1,3}\\.\\d{3}')".formatted(bare)
+                : "true";
+        return lossless(facts, number, "has a decimal comma on some rows")
+                .guardedBy("regexp_full_match(trim(%s), '[-+]?(\\d+([.,]\\d+)?|\\d{1,3}(\\.\\d{3})+,\\d+)')"
+                        .formatted(bare))
+                .guardedBy(grouped);
+    }
+
+    private Conversion lossless(ColumnFacts facts, String number, String change) {
+        return Conversion.of(id(), change, dialect -> facts.castBack(number, dialect))
+                .guardedBy("cast(%s as double) = cast(%s as double)"
+                        .formatted(facts.castBack(number, Dialect.DUCKDB), number));
     }
 
     /** The value without its sign, and with a minus for brackets. */
@@ -82,14 +107,12 @@ public final class NumberAsText implements Respelling {
         String number = scale == null || scale.isEmpty() ? digits : "cast(" + digits + " as decimal(18, 6))" + scale;
         String wellFormed = "[ \u00a0\u202f]*[-+]?(\\d+|\\d{1,3}([%s]\\d{3})+)?([%s]\\d+)?[ \u00a0\u202f]*"
                 .formatted(convention.grouping(), convention.point());
-        return Conversion.of(
-                        id(),
+        return lossless(
+                        facts,
+                        number,
                         "arrives as text with signs or separators instead of "
-                                + facts.before().type(),
-                        dialect -> facts.castBack(number, dialect))
-                .guardedBy("regexp_full_match(%s, %s)".formatted(bare, Sql.literal(wellFormed)))
-                .guardedBy("cast(%s as double) = cast(%s as double)"
-                        .formatted(facts.castBack(number, Dialect.DUCKDB), number));
+                                + facts.before().type())
+                .guardedBy("regexp_full_match(%s, %s)".formatted(bare, Sql.literal(wellFormed)));
     }
 
     private static boolean occurs(ColumnFacts facts, String text) {

@@ -30,6 +30,7 @@ class BadCommitTest extends ClinicTest {
             left join               | join
             v.ward_id = w.ward_id   | v.visit_id = w.ward_id
             <> 'void'               | = 'nothing'
+            <> 'void'               | <> 'void
             where state <> 'void'   | where state <> 'void' and fee < 5
             sum(fee)                | min(fee)
             group by w.ward_name    | group by w.ward_name, state

@@ -122,6 +122,9 @@ class ChangedSourceTest extends ClinicTest {
             date-format      | seen_on  | strftime(seen_on, '%Y%m%d')::int                              | '%Y%m%d'
             epoch-time       | seen_on  | epoch_ms(seen_on)                                             | make_timestamp(seen_on * 1000)
             epoch-time       | seen_on  | epoch(seen_on)::int                                           | * 1000000)
+            epoch-time       | seen_on  | if(visit_id > 60, epoch_ms(seen_on)::text, seen_on::text)     | else make_timestamp(cast(seen_on as bigint) * 1000)
+            epoch-time       | seen_on  | seen_on - date '1899-12-30'                                   | (seen_on - 25569)
+            number-as-text   | fee      | if(visit_id > 60, replace(fee::text, '.', ','), fee::text)    | cast(replace(fee, ',', '.') as double) as fee
             changed-unit     | fee      | round(fee * 100)::bigint                                      | (fee / 100.0) as fee
             changed-unit     | fee      | fee / 1000                                                    | fee * 1000.0
             code-spelling    | state    | upper(state)                                                  | lower(state) as state
@@ -140,6 +143,33 @@ class ChangedSourceTest extends ClinicTest {
         assertThat(treatment.proven("stg_visits"))
                 .contains(expected)
                 .startsWith("-- One row per visit; fee is in euros.");
+    }
+
+    @Test
+    void columnsThatChangedPlacesAreReadWhereTheyNowAre() {
+        String wards =
+                "select i as ward_id, 'Ward ' || i as ward_name, %s as %s, %s as %s from range(1, 41) r(i) where i <> 5";
+        clinic.table("before/wards", wards.formatted("i % 9 = 2", "closed", "i % 9 = 3", "private"))
+                .table("today/wards", wards.formatted("i % 9 = 2", "private", "i % 9 = 3", "closed"))
+                .write(
+                        "models/ward_income.sql",
+                        WARD_INCOME.replace("as last_seen", "as last_seen, max(closed) as is_closed"))
+                .commit("Show what is closed");
+
+        assertThat(clinic.treat().proven("ward_income")).contains("max(private) as is_closed");
+    }
+
+    @Test
+    void aFlagInOtherWordsIsTranslated() {
+        String wards = "select i as ward_id, 'Ward ' || i as ward_name, if(i < 3, %s) as open from range(1, 5) r(i)";
+        clinic.table("before/wards", wards.formatted("'Y', 'N'"))
+                .table("today/wards", wards.formatted("'ja', 'nein'"))
+                .write(
+                        "models/ward_income.sql",
+                        WARD_INCOME.replace("as last_seen", "as last_seen, max(open) as is_open"))
+                .commit("Show what is open");
+
+        assertThat(clinic.treat().proven("ward_income")).contains("when 'ja' then 'Y' when 'nein' then 'N'");
     }
 
     @Test

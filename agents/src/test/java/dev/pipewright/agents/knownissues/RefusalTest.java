@@ -31,6 +31,8 @@ class RefusalTest extends ClinicTest {
             half loaded             | select * rename (fee as charge) from visits where visit_id % 5 < 3
             off the scale           | select * replace (if(visit_id > 65, fee * 1000, fee) as fee) from visits
             Failing row             | select * replace (if(visit_id = 66, 'disputed', state) as state) from visits
+            read in two ways        | select * replace (if(visit_id > 60, '1,250', fee::varchar) as fee) from visits
+            no known conversion     | select * replace (if(visit_id > 60, '31337', seen_on::varchar) as seen_on) from visits
             """)
     void whatTheDataCannotSettleIsDiagnosedAndNotFixed(String diagnosis, String delivered) {
         assertThat(clinic.deliver(delivered).treat().refusal()).contains(diagnosis);
@@ -70,7 +72,8 @@ class RefusalTest extends ClinicTest {
         assertThat(clinic.deliver("select * replace (if(visit_id = 66, 3000, fee) as fee) from visits")
                         .treat()
                         .refusal())
-                .contains("Double the fees");
+                .contains("Double the fees", "today's data trips stg_visits")
+                .doesNotContain("broke");
     }
 
     @Test

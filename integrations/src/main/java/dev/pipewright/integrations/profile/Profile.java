@@ -9,8 +9,10 @@ import dev.pipewright.integrations.data.Sql;
 import dev.pipewright.integrations.profile.ColumnProfile.ValuePattern;
 import dev.pipewright.integrations.text.RowValues;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -40,6 +42,7 @@ public record Profile(long rows, List<ColumnProfile> columns) {
             Iterator<@Nullable String> figures = duck.rows("select " + aggregates + " from " + relation)
                     .get(0)
                     .iterator();
+            Map<String, List<ValuePattern>> patterns = patterns(duck, relation, batch);
             for (Column column : batch) {
                 long nulls = rows - Long.parseLong(figures.next());
                 long distinct = Long.parseLong(figures.next());
@@ -50,7 +53,7 @@ public record Profile(long rows, List<ColumnProfile> columns) {
                         distinct,
                         figures.next(),
                         figures.next(),
-                        patterns(duck, relation, column)));
+                        patterns.getOrDefault(column.name(), List.of())));
             }
         }
         return new Profile(rows, profiles);
@@ -80,19 +83,28 @@ public record Profile(long rows, List<ColumnProfile> columns) {
         return ("count(%1$s), count(distinct %1$s), " + range).formatted(name);
     }
 
-    private static List<ValuePattern> patterns(Duck duck, String relation, Column column) {
-        if (!column.type().equals("VARCHAR")) {
-            return List.of();
+    /** Of the text columns, by name. One query for all, since its Unicode classes take longer to compile than to run. */
+    private static Map<String, List<ValuePattern>> patterns(Duck duck, String relation, List<Column> columns) {
+        String values = columns.stream()
+                .filter(column -> column.type().equals("VARCHAR"))
+                .map(column ->
+                        "select %3$s as name, left(%1$s, 200) as start, count(*) as copies from %2$s where %1$s is not null group by 2"
+                                .formatted(Sql.identifier(column.name()), relation, Sql.literal(column.name())))
+                .collect(joining(" union all "));
+        if (values.isEmpty()) {
+            return Map.of();
         }
+        // Plain digits go first and cheaply, which leaves few distinct values of ids and numbers to the slow patterns.
         String query = """
-                select left(regexp_replace(regexp_replace(regexp_replace(start, '\\pN', '9', 'g'), '\\p{Lu}+', 'A', 'g'),
-                        '[\\p{Ll}\\p{Lt}\\p{Lm}\\p{Lo}\\pM]+', 'a', 'g'), %3$s) as shape, sum(copies) as n
-                from (select left(%1$s, 200) as start, count(*) as copies from %2$s where %1$s is not null group by 1)
-                group by 1 order by n desc, shape limit %4$s""";
-        return duck
-                .rows(query.formatted(Sql.identifier(column.name()), relation, LONGEST_SHAPE, PATTERNS_KEPT))
-                .stream()
-                .map(row -> new ValuePattern(requireNonNull(row.get(0)), Long.parseLong(row.get(1))))
-                .toList();
+        select name, left(regexp_replace(regexp_replace(regexp_replace(start,
+            '\\pN', '9', 'g'), '\\p{Lu}+', 'A', 'g'), '[\\p{Ll}\\p{Lt}\\p{Lm}\\p{Lo}\\pM]+', 'a', 'g'), %2$s) as shape,
+          sum(copies) as n
+        from (select name, translate(start, '012345678', '999999999') as start, sum(copies) as copies from (%1$s) group by 1, 2)
+        group by 1, 2 qualify row_number() over (partition by name order by n desc, shape) <= %3$s order by n desc, shape""";
+        Map<String, List<ValuePattern>> patterns = new HashMap<>();
+        duck.rows(query.formatted(values, LONGEST_SHAPE, PATTERNS_KEPT))
+                .forEach(row -> patterns.computeIfAbsent(requireNonNull(row.get(0)), name -> new ArrayList<>())
+                        .add(new ValuePattern(requireNonNull(row.get(1)), Long.parseLong(row.get(2)))));
+        return patterns;
     }
 }
