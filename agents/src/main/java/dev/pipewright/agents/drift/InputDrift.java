@@ -215,6 +215,7 @@ public final class InputDrift implements AutoCloseable {
         Map<SourceDrift, SourceComparison> reshaped = new LinkedHashMap<>(compared);
         reshaped.keySet()
                 .removeIf(source -> !source.needsAdapting()
+                        && !requireNonNull(compared.get(source)).isReordered()
                         && source.added().isEmpty()
                         && source.columns().stream().noneMatch(ColumnDrift::isBeyondRepair));
         return reshaped;

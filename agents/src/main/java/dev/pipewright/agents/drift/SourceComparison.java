@@ -74,6 +74,17 @@ final class SourceComparison {
                 .toList();
     }
 
+    /** A {@code select *} in a union goes by position, so a new order of columns is a new shape. */
+    boolean isReordered() {
+        List<Column> order = columns.stream()
+                .map(ColumnDrift::reading)
+                .filter(Objects::nonNull)
+                .map(ColumnReading::from)
+                .distinct()
+                .toList();
+        return !days.today().columns().stream().filter(order::contains).toList().equals(order);
+    }
+
     /** Whether today's table is plausibly the old one: most rows are found again, and most columns. */
     boolean isSameTable() {
         return pairs.size() > 0

@@ -37,7 +37,8 @@ public final class Bench implements AutoCloseable {
                 git.workTree().orElse(null),
                 git.isCheckedOut(git.defaultBranch()),
                 Folders.createInside(workspace.scratch(), "bench"),
-                workspace.environment());
+                workspace.environment(),
+                code);
         this.pipeline = PipelineKinds.open(config, project);
         this.replays = new Replays(pipeline, project.scratch());
     }

@@ -43,7 +43,8 @@ final class Overfitting {
             "epoch");
 
     private static final String PARTS_OF_A_FORMAT = "%-?[a-zA-Z]|0-9|YYYY|HH24|HH12|Mon(th)?";
-    private static final String DEDUPLICATION = "distinct qualify row_number() over (partition by order by) = 1";
+    private static final String DEDUPLICATION =
+            "distinct qualify row_number() over (partition by key order by key) = 1";
     private static final int MAX_PRECISION = 38;
 
     private final Investigation investigation;

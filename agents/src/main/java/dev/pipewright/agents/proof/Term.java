@@ -25,7 +25,7 @@ record Term(Role role, String text) {
     /** The words that choose rows or values, or that read the clock. Any other bare word counts as a name. */
     private static final Set<String> KEYWORDS = Set.of("""
             case when then else end where and or not in between like ilike glob similar is isnull notnull null true false exists
-            having qualify limit offset fetch top sample tablesample distinct group order asc desc nulls filter over partition by all
+            having qualify limit offset fetch top sample tablesample distinct group order asc desc nulls filter over partition all
             join left right inner full cross semi anti asof positional natural lateral on using union except intersect values
             pivot unpivot recursive interval collate current_date current_time current_timestamp localtime localtimestamp sysdate
             current_user current_role current_catalog current_schema session_user user""".split("\\s+"));

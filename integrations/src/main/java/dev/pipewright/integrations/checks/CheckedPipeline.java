@@ -88,6 +88,11 @@ public final class CheckedPipeline implements Pipeline {
     }
 
     @Override
+    public Optional<String> whyUntrustedCannotRun() {
+        return kind.whyUntrustedCannotRun();
+    }
+
+    @Override
     public Dialect dialect(Tree code) {
         return kind.dialect(code);
     }
