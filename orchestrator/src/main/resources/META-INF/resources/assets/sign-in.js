@@ -2,5 +2,6 @@
 const token = new URLSearchParams(location.hash.slice(1)).get("token");
 if (token) {
   document.getElementById("token").value = token;
-  history.replaceState(null, "", location.pathname);
+  document.getElementById("name").required = true;
+  history.replaceState(null, "", location.pathname + location.search);
 }

@@ -8,6 +8,8 @@ import dev.pipewright.orchestrator.service.Service;
 import dev.pipewright.orchestrator.service.Setting;
 import dev.pipewright.orchestrator.service.Site;
 import dev.pipewright.orchestrator.web.Access;
+import dev.pipewright.orchestrator.web.Credential;
+import dev.pipewright.orchestrator.web.PublicAddress;
 import dev.pipewright.orchestrator.web.WebServer;
 import java.time.Clock;
 import java.util.Map;
@@ -17,8 +19,10 @@ import java.util.TreeMap;
 record Listening(String url, String kafka, Access access) {
     static final int USUAL_PORT = 8080;
 
-    /** Checked before the servers start, so that a mistake costs no wait. Port 0 means any. */
+    /** The port and the settings of the pages are checked before the servers start, so that a mistake costs no wait. Port 0 means any. */
     static int port(Site site, int wanted) {
+        Credential.allIn(site.environment());
+        PublicAddress.in(site.environment());
         if (wanted < 0 || wanted > 65_535) {
             throw new BadInputException("--port must be from 0 to 65535, not " + wanted);
         }
@@ -33,6 +37,7 @@ record Listening(String url, String kafka, Access access) {
         Access access = new Access(
                 Setting.PIPEWRIGHT_TOKEN.in(site.environment()).orElseGet(() -> data.secret("token")),
                 Setting.PIPEWRIGHT_APPROVER_TOKEN.in(site.environment()).orElseGet(() -> data.secret("approver-token")),
+                Credential.allIn(site.environment()),
                 Setting.PIPEWRIGHT_DBT_CLOUD_SECRET.in(site.environment()).orElse(null),
                 Clock.systemUTC());
         String host = host(site);

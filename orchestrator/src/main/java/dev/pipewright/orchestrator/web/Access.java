@@ -1,7 +1,6 @@
 package dev.pipewright.orchestrator.web;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNullElse;
 
 import dev.pipewright.events.BadInputException;
 import dev.pipewright.integrations.text.Words;
@@ -9,7 +8,9 @@ import java.security.GeneralSecurityException;
 import java.security.MessageDigest;
 import java.time.Clock;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.HexFormat;
+import java.util.List;
 import java.util.Optional;
 import javax.crypto.Mac;
 import javax.crypto.spec.SecretKeySpec;
@@ -18,22 +19,34 @@ import org.jspecify.annotations.Nullable;
 /** Who may do what. The token that a scheduler holds can send and read, but never approve. */
 public final class Access {
     static final Duration SESSION = Duration.ofHours(12);
+
     private static final int MAX_NAME = 80;
 
-    private final String token;
+    private final List<Credential> credentials = new ArrayList<>();
     private final String approverToken;
     private final @Nullable String dbtCloudSecret;
     private final Clock clock;
 
+    /** With the two shared tokens alone. */
     public Access(String token, String approverToken, @Nullable String dbtCloudSecret, Clock clock) {
-        if (token.equals(approverToken)) {
-            throw new BadInputException(
-                    "PIPEWRIGHT_TOKEN and PIPEWRIGHT_APPROVER_TOKEN must differ, or every sender could approve");
-        }
-        this.token = token;
+        this(token, approverToken, List.of(), dbtCloudSecret, clock);
+    }
+
+    public Access(
+            String token, String approverToken, List<Credential> others, @Nullable String dbtCloudSecret, Clock clock) {
+        add(Credential.shared(token, Role.SENDER));
+        add(Credential.shared(approverToken, Role.APPROVER));
+        others.forEach(this::add);
         this.approverToken = approverToken;
         this.dbtCloudSecret = dbtCloudSecret;
         this.clock = clock;
+    }
+
+    private void add(Credential credential) {
+        holderOf(credential.token()).ifPresent(other -> {
+            throw new BadInputException(other + " and " + credential + " must differ, or one could act as the other");
+        });
+        credentials.add(credential);
     }
 
     public String approverToken() {
@@ -41,19 +54,29 @@ public final class Access {
     }
 
     /** Empty for a token that is none of ours. */
+    public Optional<Caller> callerOf(String presented) {
+        return holderOf(presented).map(Credential::caller);
+    }
+
+    /** Empty for a token that is none of ours. */
     public Optional<Role> roleOf(String presented) {
-        if (mayApprove(presented)) {
-            return Optional.of(Role.APPROVER);
+        return callerOf(presented).map(Caller::role);
+    }
+
+    /**
+     * The name that a caller's acts are recorded under. Where people have tokens of their own, a name that was only
+     * typed says so, so that it cannot pass for one of theirs.
+     */
+    public String nameOf(Caller caller, String typed) {
+        if (caller.name() != null) {
+            return caller.name();
         }
-        return maySend(presented) ? Optional.of(Role.SENDER) : Optional.empty();
-    }
-
-    boolean maySend(String presented) {
-        return same(presented, token) || mayApprove(presented);
-    }
-
-    boolean mayApprove(String presented) {
-        return same(presented, approverToken);
+        if (typed.isBlank() && !caller.needsAName()) {
+            return caller.role().label();
+        }
+        boolean othersAreNamed =
+                credentials.stream().anyMatch(other -> other.caller().name() != null);
+        return personsName(typed) + (othersAreNamed ? " (shared token)" : "");
     }
 
     static String personsName(String typed) {
@@ -64,37 +87,50 @@ public final class Access {
         return name;
     }
 
-    /** A cookie value. It is signed with the approver token, so changing that signs everyone out. */
-    String startSession(String person) {
-        String claim = clock.instant().plus(SESSION).getEpochSecond() + "."
-                + HexFormat.of().formatHex(person.getBytes(UTF_8));
-        return claim + "." + sign("session " + claim);
+    /** A cookie value; empty for a token that is none of ours. It is signed with the token, so changing that ends it. */
+    Optional<String> startSession(String token, String typedName) {
+        return callerOf(token).map(caller -> {
+            String typed = caller.needsAName() || !typedName.isBlank() ? personsName(typedName) : "";
+            String claim = clock.instant().plus(SESSION).getEpochSecond() + "."
+                    + HexFormat.of().formatHex(typed.getBytes(UTF_8));
+            return claim + "." + sign(token, "session " + claim);
+        });
     }
 
-    /** The person whose session this is, if it is ours and has not expired. */
-    Optional<String> person(@Nullable String session) {
-        String[] parts = requireNonNullElse(session, "").split("\\.", -1);
-        boolean valid = parts.length == 3
-                && same(parts[2], sign("session " + parts[0] + "." + parts[1]))
-                && Long.parseLong(parts[0]) > clock.instant().getEpochSecond();
-        return valid ? Optional.of(new String(HexFormat.of().parseHex(parts[1]), UTF_8)) : Optional.empty();
-    }
-
-    /** A value that our own forms carry and another site's cannot know. */
-    String formToken(String session) {
-        return sign("form " + session);
-    }
-
-    boolean isOurForm(String session, String presented) {
-        return same(presented, formToken(session));
+    /** Whose session this is, if it is ours and has not expired. A token's holder can sign one, so it vouches only for the token. */
+    Optional<Visitor> visitor(String session) {
+        String[] parts = session.split("\\.", -1);
+        if (parts.length != 3
+                || !parts[0].matches("\\d{1,18}")
+                || parts[1].length() % 2 != 0
+                || !parts[1].matches("[0-9a-f]*")
+                || Long.parseLong(parts[0]) <= clock.instant().getEpochSecond()) {
+            return Optional.empty();
+        }
+        String typed = new String(HexFormat.of().parseHex(parts[1]), UTF_8);
+        return credentials.stream()
+                .filter(credential -> same(parts[2], sign(credential.token(), "session " + parts[0] + "." + parts[1])))
+                .findFirst()
+                .filter(credential -> !(credential.caller().needsAName()
+                        && Words.oneLine(typed).isEmpty()))
+                .map(credential -> new Visitor(
+                        nameOf(credential.caller(), typed),
+                        credential.caller().role(),
+                        sign(credential.token(), "form " + session)));
     }
 
     boolean isSignedByDbtCloud(byte[] body, String signature) {
         return dbtCloudSecret != null && same(signature.strip(), sign(dbtCloudSecret, body));
     }
 
-    private String sign(String text) {
-        return sign(approverToken, text.getBytes(UTF_8));
+    private Optional<Credential> holderOf(String presented) {
+        return credentials.stream()
+                .filter(credential -> same(presented, credential.token()))
+                .findFirst();
+    }
+
+    private static String sign(String key, String text) {
+        return sign(key, text.getBytes(UTF_8));
     }
 
     private static String sign(String key, byte[] content) {
@@ -107,7 +143,7 @@ public final class Access {
         }
     }
 
-    private static boolean same(String presented, String expected) {
+    static boolean same(String presented, String expected) {
         return MessageDigest.isEqual(presented.getBytes(UTF_8), expected.getBytes(UTF_8));
     }
 }

@@ -23,12 +23,13 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** Where events come in. {@link Guards} has checked the token by the time that a method runs. */
+/** Where events come in. */
 @Path("/api")
+@Needs(Role.SENDER)
 public class EventsApi {
     private final Service service;
 
-    private record Letters(
+    record Letters(
             @JsonProperty("dead_letters") List<DeadLetters.Letter> letters,
             @Nullable Long next) {}
 
@@ -44,13 +45,14 @@ public class EventsApi {
 
     /** OpenLineage's clients add this path themselves, and expect 200. */
     @POST
-    @Path("/v1/lineage{batch:(/batch)?}")
+    @Path("/v1/{way:lineage|lineage/batch}")
     public Response lineage(byte @Nullable [] body, HttpHeaders request) {
         return accept(service, 200, body, request);
     }
 
     @GET
     @Path("/dead-letters")
+    @Needs(Role.VIEWER)
     public Response deadLetters(
             @QueryParam("before") @Nullable String before, @QueryParam("limit") @Nullable String limit) {
         Paging paging = Paging.of(before, limit);

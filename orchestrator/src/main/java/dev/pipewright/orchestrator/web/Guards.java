@@ -3,71 +3,85 @@ package dev.pipewright.orchestrator.web;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
-import dev.pipewright.events.BadInputException;
 import dev.pipewright.events.Json;
-import dev.pipewright.integrations.OutsideFailureException;
-import dev.pipewright.orchestrator.forge.RefusedException;
 import dev.pipewright.orchestrator.web.WebServer.Served;
+import jakarta.ws.rs.Priorities;
 import jakarta.ws.rs.container.ContainerRequestContext;
-import jakarta.ws.rs.container.ContainerResponseContext;
+import jakarta.ws.rs.container.ResourceInfo;
 import jakarta.ws.rs.core.MediaType;
 import jakarta.ws.rs.core.Response;
+import java.lang.reflect.Method;
 import java.util.Base64;
 import java.util.Map;
 import java.util.Optional;
-import org.jboss.resteasy.reactive.server.ServerExceptionMapper;
 import org.jboss.resteasy.reactive.server.ServerRequestFilter;
-import org.jboss.resteasy.reactive.server.ServerResponseFilter;
-import org.jboss.resteasy.reactive.server.SimpleResourceInfo;
 import org.jspecify.annotations.Nullable;
 
-/** What holds for every route: the API's token, the browser's policies, and errors that name their cause. */
+/** Holds every route to the role that it declares. */
 public class Guards {
-    private static final String POLICY =
-            "default-src 'none'; style-src 'self'; script-src 'self'; img-src 'self'; form-action 'self'; base-uri 'none'; frame-ancestors 'none'";
-
     private final Access access;
+    private final Visit visit;
 
-    Guards(Served served) {
+    Guards(Served served, Visit visit) {
         this.access = served.access();
+        this.visit = visit;
     }
 
-    /** Goes by the class that will answer, not by how the path was spelled, and runs before the body is read. */
-    @ServerRequestFilter
-    public Optional<Response> requireToken(ContainerRequestContext request, SimpleResourceInfo resource) {
-        if (resource.getResourceClass().isAnnotationPresent(ChecksItsOwnCaller.class)
-                || access.maySend(tokenIn(request.getHeaderString("Authorization")))) {
-            return Optional.empty();
+    /** Goes by the method that will answer, not by how the path was spelled, and runs before the body is read. */
+    @ServerRequestFilter(priority = Priorities.AUTHENTICATION)
+    public Optional<Response> requireRole(ContainerRequestContext request, ResourceInfo resource) {
+        Method route = resource.getResourceMethod();
+        Optional<Role> needed = neededFor(route);
+        if (needed.isEmpty()) {
+            return needsNoRole(route)
+                    ? Optional.empty()
+                    : Optional.of(error(403, "This route declares no role, so nobody may use it"));
         }
-        return Optional.of(Response.fromResponse(
-                        error(
-                                401,
-                                "Send 'Authorization: Bearer' with the value of PIPEWRIGHT_TOKEN, or of the file 'token' in the data folder"))
-                .header("WWW-Authenticate", "Bearer")
-                .build());
+        return route.getDeclaringClass().isAnnotationPresent(ForBrowsers.class)
+                ? requireSession(needed.get())
+                : requireToken(needed.get(), tokenIn(request.getHeaderString("Authorization")));
     }
 
-    @ServerResponseFilter
-    public void restrictBrowsers(ContainerResponseContext response) {
-        response.getHeaders().putSingle("Content-Security-Policy", POLICY);
-        response.getHeaders().putSingle("X-Content-Type-Options", "nosniff");
-        response.getHeaders().putSingle("Referrer-Policy", "same-origin");
-        response.getHeaders().putSingle("Cache-Control", "no-store");
+    static Optional<Role> neededFor(Method route) {
+        return Optional.ofNullable(route.getAnnotation(Needs.class))
+                .or(() -> Optional.ofNullable(route.getDeclaringClass().getAnnotation(Needs.class)))
+                .map(Needs::value);
     }
 
-    @ServerExceptionMapper
-    public Response badInput(BadInputException failure) {
-        return error(400, failure.getMessage());
+    static boolean needsNoRole(Method route) {
+        return route.getDeclaringClass().isAnnotationPresent(ChecksItsOwnCaller.class)
+                || route.getDeclaringClass().isAnnotationPresent(OpenToAll.class);
     }
 
-    @ServerExceptionMapper
-    public Response refused(RefusedException failure) {
-        return error(409, failure.getMessage());
+    private Optional<Response> requireSession(Role needed) {
+        Optional<Visitor> visitor = visit.signedIn();
+        if (visitor.isEmpty()) {
+            return Optional.of(visit.signIn(401, visit.page(), "", ""));
+        }
+        return visitor.filter(who -> !who.role().includes(needed))
+                .map(who -> visit.error(
+                        403,
+                        "Your role does not allow that",
+                        "It takes the %s role, and you are signed in as a %s. Nothing was done."
+                                .formatted(needed.label(), who.role().label())));
     }
 
-    @ServerExceptionMapper({OutsideFailureException.class, org.jdbi.v3.core.ConnectionException.class})
-    public Response unavailable(RuntimeException failure) {
-        return error(503, failure.getMessage());
+    private Optional<Response> requireToken(Role needed, String token) {
+        Optional<Role> role = access.roleOf(token);
+        if (role.isEmpty()) {
+            Response refusal = error(
+                    401,
+                    "Send 'Authorization: Bearer' with the value of PIPEWRIGHT_TOKEN, or of the file 'token' in the data folder");
+            return Optional.of(Response.fromResponse(refusal)
+                    .header("WWW-Authenticate", "Bearer")
+                    .build());
+        }
+        return role.filter(held -> !held.includes(needed))
+                .map(held -> error(
+                        403,
+                        needed == Role.APPROVER
+                                ? "Decisions need an approver's own token, PIPEWRIGHT_APPROVER_TOKEN, or the value of the file 'approver-token' in the data folder"
+                                : "A viewer's token can only read; send with PIPEWRIGHT_TOKEN"));
     }
 
     /** A bearer token, or the password of basic authentication, which is all that some webhooks can send. */

@@ -6,7 +6,9 @@ import java.util.Map;
 import java.util.Set;
 import org.commonmark.Extension;
 import org.commonmark.ext.gfm.tables.TablesExtension;
+import org.commonmark.node.AbstractVisitor;
 import org.commonmark.node.FencedCodeBlock;
+import org.commonmark.node.Heading;
 import org.commonmark.node.Node;
 import org.commonmark.parser.Parser;
 import org.commonmark.renderer.NodeRenderer;
@@ -27,7 +29,15 @@ final class Html {
     private Html() {}
 
     static RawString of(String markdown) {
-        return new RawString(RENDERER.render(PARSER.parse(markdown)));
+        Node document = PARSER.parse(markdown);
+        // The text sits under the page's own headings.
+        document.accept(new AbstractVisitor() {
+            @Override
+            public void visit(Heading heading) {
+                heading.setLevel(Math.min(6, Math.max(3, heading.getLevel() + 1)));
+            }
+        });
+        return new RawString(RENDERER.render(document));
     }
 
     private record CodeLines(HtmlWriter html) implements NodeRenderer {

@@ -2,34 +2,43 @@ package dev.pipewright.orchestrator.web;
 
 import static java.util.stream.Collectors.joining;
 
+import dev.pipewright.integrations.config.OnCall;
 import dev.pipewright.integrations.forge.Issue;
 import dev.pipewright.integrations.forge.MergeRequest;
+import dev.pipewright.integrations.git.Commit;
 import dev.pipewright.integrations.text.Words;
 import dev.pipewright.orchestrator.reports.IncidentView;
 import dev.pipewright.orchestrator.storage.Audit;
+import dev.pipewright.orchestrator.web.view.Formats;
+import dev.pipewright.orchestrator.workflow.Lessons;
 import dev.pipewright.orchestrator.workflow.Stage;
 import io.quarkus.qute.RawString;
-import java.time.ZoneOffset;
-import java.time.format.DateTimeFormatter;
+import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.Stream;
 
-/** What the pages show of one incident. */
+/** Where one incident stands, and what a person can do about it. {@code isCurrent} unless a branch has moved since its proof. */
 public record IncidentDetail(IncidentView view, List<Audit.Entry> audit, boolean isCurrent) {
-    private static final DateTimeFormatter TIME = DateTimeFormatter.ofPattern(
-                    "d MMM yyyy, HH:mm:ss 'UTC'", Locale.ENGLISH)
-            .withZone(ZoneOffset.UTC);
 
-    public record ShownIssue(long number, String status, String title, RawString text, boolean unfolded) {}
+    /** {@code url} is its page on a hosted forge, or empty. */
+    public record ShownIssue(long number, String status, String title, RawString text, boolean unfolded, String url) {
+        /** On the built-in forge. */
+        public ShownIssue(long number, String status, String title, RawString text, boolean unfolded) {
+            this(number, status, title, text, unfolded, "");
+        }
+    }
 
     public record Moment(String time, String actor, String what) {}
 
     /** A decision shows at once, without waiting for the workflow to hear of it. */
     public String status() {
-        IncidentView.Request request = view.request();
-        if (request != null && view.stage() == Stage.IN_REVIEW && request.state() != MergeRequest.State.OPEN) {
-            return request.state() == MergeRequest.State.MERGED ? "Merged" : "Declined";
+        if (isMerged() || isDeclined()) {
+            return isMerged() ? "Merged" : "Declined";
+        }
+        if (isLesson() && view.stage().isOpen()) {
+            return "Proposed";
         }
         return view.status();
     }
@@ -40,24 +49,96 @@ public record IncidentDetail(IncidentView view, List<Audit.Entry> audit, boolean
     }
 
     public String opened() {
-        return TIME.format(view.createdAt());
+        return Formats.time(view.createdAt());
+    }
+
+    public String age() {
+        return Formats.ago(view.createdAt());
     }
 
     public String events() {
         return Words.count(view.events(), "event");
     }
 
+    public String category() {
+        return Formats.label(view.category().label());
+    }
+
+    public boolean isSevere() {
+        return view.severity() != null && view.severity().compareTo(OnCall.Severity.HIGH) >= 0;
+    }
+
+    /** Whether it proposes an addition to the team's knowledge, and mends nothing. */
+    public boolean isLesson() {
+        return Lessons.isLesson(view.id());
+    }
+
+    public boolean isMerged() {
+        return view.stage() == Stage.MERGED
+                || (view.stage() == Stage.IN_REVIEW && requestIs(MergeRequest.State.MERGED));
+    }
+
+    public boolean isDeclined() {
+        return view.stage() == Stage.DECLINED
+                || (view.stage() == Stage.IN_REVIEW && requestIs(MergeRequest.State.DECLINED));
+    }
+
     public boolean awaitsDecision() {
-        return view.request() != null && view.request().state() == MergeRequest.State.OPEN;
+        return requestIs(MergeRequest.State.OPEN);
+    }
+
+    /** Whether its latest request is the matter at hand, and not left over from an earlier round. */
+    public boolean hasFix() {
+        return view.request() != null
+                && (isMerged()
+                        || isDeclined()
+                        || (awaitsDecision() && (view.stage() == Stage.IN_REVIEW || isBeingProvenAgain())));
+    }
+
+    public boolean isBeingProvenAgain() {
+        return awaitsDecision()
+                && (view.stage() == Stage.PROVING_AGAIN || (view.stage() == Stage.IN_REVIEW && !isCurrent));
+    }
+
+    public boolean canBeApproved() {
+        return awaitsDecision() && view.stage() == Stage.IN_REVIEW && isCurrent;
     }
 
     public boolean canBeClosed() {
-        return view.stage().awaitsItsOwner();
+        return view.stage().awaitsItsOwner() && !isLesson();
     }
 
-    /** Whether the page should load itself again. */
+    public boolean canBeRetried() {
+        return !isLesson() && (canBeApproved() || (canBeClosed() && view.stage() != Stage.OVERFLOW));
+    }
+
+    /** Whether agents are at work on it. */
     public boolean changing() {
-        return view.stage().isActive() || (awaitsDecision() && !isCurrent);
+        return view.stage().isActive() || isBeingProvenAgain();
+    }
+
+    public String activity() {
+        return switch (view.stage()) {
+            case BRANCHING, DOCUMENTING -> "Replaying the pipeline.";
+            case RECOGNISING -> "Looking for the cause.";
+            case ANALYSING -> "Looking for remedies.";
+            case TESTING -> "Putting fixes through the proof gate.";
+            case PAUSING, RERUNNING -> "Running it again, since a replay shows no fault.";
+            case PROVING_AGAIN, IN_REVIEW ->
+                "A branch has moved, so "
+                        + (isLesson() ? "this is being brought up to date." : "the fix is being proven again.");
+            case CONCLUDING, WITH_OWNER, DECLINED, HELD, OVERFLOW, MERGED, RESOLVED, ABSORBED ->
+                "Writing up what was found.";
+        };
+    }
+
+    /** The request's page on a hosted forge, or empty. */
+    public String requestUrl() {
+        return view.request() == null ? "" : Formats.link(view.request().url());
+    }
+
+    public String commit() {
+        return view.request() == null ? "" : Commit.abbreviate(view.request().commit());
     }
 
     public RawString requestText() {
@@ -70,15 +151,25 @@ public record IncidentDetail(IncidentView view, List<Audit.Entry> audit, boolean
                         issue.number(),
                         issue.status().label(),
                         issue.title(),
-                        Html.of(Stream.concat(Stream.of(issue.body()), issue.comments().stream())
-                                .collect(joining("\n---\n\n"))),
-                        issue.status() == Issue.Status.ESCALATED))
+                        new RawString(Stream.concat(Stream.of(issue.body()), issue.comments().stream())
+                                .map(text -> Html.of(text).getValue())
+                                .collect(joining("<hr>"))),
+                        issue.status() == Issue.Status.ESCALATED,
+                        Formats.link(issue.url())))
                 .toList();
     }
 
     public List<Moment> timeline() {
-        return audit.stream()
-                .map(entry -> new Moment(TIME.format(entry.at()), entry.actor(), entry.what()))
-                .toList();
+        List<Moment> moments = new ArrayList<>();
+        Instant previous = Instant.EPOCH;
+        for (Audit.Entry entry : audit) {
+            moments.add(new Moment(Formats.timeAfter(previous, entry.at()), entry.actor(), entry.what()));
+            previous = entry.at();
+        }
+        return moments;
+    }
+
+    private boolean requestIs(MergeRequest.State state) {
+        return view.request() != null && view.request().state() == state;
     }
 }

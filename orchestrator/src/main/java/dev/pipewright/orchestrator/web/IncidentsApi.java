@@ -3,12 +3,16 @@ package dev.pipewright.orchestrator.web;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
+import dev.pipewright.events.BadInputException;
 import dev.pipewright.events.Json;
 import dev.pipewright.orchestrator.reports.IncidentPage;
 import dev.pipewright.orchestrator.reports.IncidentView;
 import dev.pipewright.orchestrator.reports.Paging;
 import dev.pipewright.orchestrator.service.Service;
+import dev.pipewright.orchestrator.storage.IncidentFilter;
+import dev.pipewright.orchestrator.storage.Totals;
 import dev.pipewright.orchestrator.web.WebServer.Served;
+import jakarta.ws.rs.DefaultValue;
 import jakarta.ws.rs.GET;
 import jakarta.ws.rs.HeaderParam;
 import jakarta.ws.rs.POST;
@@ -16,18 +20,15 @@ import jakarta.ws.rs.Path;
 import jakarta.ws.rs.PathParam;
 import jakarta.ws.rs.QueryParam;
 import jakarta.ws.rs.core.Response;
+import jakarta.ws.rs.core.UriInfo;
 import org.jspecify.annotations.Nullable;
 
-/** Reading incidents and deciding on them. {@link Guards} has checked the token by the time that a method runs. */
+/** Reading incidents and deciding on them. */
 @Path("/api")
+@Needs(Role.VIEWER)
 public class IncidentsApi {
     private final Service service;
     private final Access access;
-
-    private record Decision(
-            @Nullable String by,
-            @Nullable String commit,
-            @Nullable String reason) {}
 
     IncidentsApi(Served served) {
         this.service = served.service();
@@ -37,8 +38,19 @@ public class IncidentsApi {
     @GET
     @Path("/incidents")
     public Response incidents(
-            @QueryParam("before") @Nullable String before, @QueryParam("limit") @Nullable String limit) {
-        return Guards.json(200, IncidentPage.read(service.database(), Paging.of(before, limit)));
+            @QueryParam("before") @Nullable String before,
+            @QueryParam("limit") @Nullable String limit,
+            @QueryParam("kind") @DefaultValue("incident") String kind,
+            UriInfo request) {
+        Paging paging = Paging.of(before, limit);
+        IncidentFilter filter = IncidentFilter.from(request.getQueryParameters()::getFirst);
+        if (kind.equals("incident")) {
+            return Guards.json(200, IncidentPage.read(service.database(), filter, paging));
+        }
+        if (!kind.equals("lesson") || !filter.equals(IncidentFilter.NONE)) {
+            throw new BadInputException("kind must be incident or lesson, and lessons take no filter");
+        }
+        return Guards.json(200, IncidentPage.ofLessons(service.database(), paging));
     }
 
     @GET
@@ -50,29 +62,33 @@ public class IncidentsApi {
                 .orElseGet(() -> Guards.error(404, "There is no such incident"));
     }
 
+    @GET
+    @Path("/totals")
+    public Response totals(
+            @QueryParam("project") @DefaultValue("") String project,
+            @QueryParam("days") @DefaultValue("" + Totals.USUAL_DAYS) String days) {
+        if (!days.matches("[1-9]\\d{0,3}")) {
+            throw new BadInputException("days must be a whole number from 1 to 9999");
+        }
+        return Guards.json(
+                200, service.database().read(tables -> Totals.read(tables, project, Integer.parseInt(days))));
+    }
+
     @POST
-    @Path("/incidents/{id}/{action:approve|decline|close}")
+    @Path("/incidents/{id}/" + PersonsDecision.ACTIONS)
+    @Needs(Role.APPROVER)
     public Response decide(
             @PathParam("id") String id,
             @PathParam("action") String action,
             @HeaderParam("Authorization") String authorization,
             byte @Nullable [] body) {
-        if (!access.mayApprove(Guards.tokenIn(authorization))) {
-            return Guards.error(
-                    403,
-                    "Decisions need PIPEWRIGHT_APPROVER_TOKEN, or the value of the file 'approver-token' in the data folder");
-        }
         if (service.database().read(tables -> tables.incidents().stored(id)).isEmpty()) {
             return incident(id);
         }
-        Decision decision =
-                Json.read(body == null || body.length == 0 ? "{}" : new String(body, UTF_8), Decision.class);
-        new PersonsDecision(
-                        action,
-                        Access.personsName(requireNonNullElse(decision.by(), "")),
-                        requireNonNullElse(decision.commit(), ""),
-                        requireNonNullElse(decision.reason(), ""))
-                .carryOut(service.reviews(), id);
+        PersonsDecision decision =
+                Json.read(body == null || body.length == 0 ? "{}" : new String(body, UTF_8), PersonsDecision.class);
+        Caller caller = access.callerOf(Guards.tokenIn(authorization)).orElseThrow();
+        decision.carryOut(action, service.reviews(), id, access.nameOf(caller, requireNonNullElse(decision.by(), "")));
         return incident(id);
     }
 }

@@ -1,18 +1,35 @@
 package dev.pipewright.orchestrator.web;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.pipewright.events.BadInputException;
 import dev.pipewright.orchestrator.forge.Reviews;
+import org.jspecify.annotations.Nullable;
 
-/** A decision as the API and the pages both take it. */
-record PersonsDecision(String action, String person, String commit, String reason) {
-    void carryOut(Reviews reviews, String incident) {
-        if (action.equals("approve") && commit.isBlank()) {
-            throw new BadInputException("An approval is for one commit: give the request's 'commit'");
-        }
+/** What an approver asks for, as the API and the pages both take it. A part that the action does not use may be null. */
+record PersonsDecision(
+        @Nullable String by,
+        @Nullable String commit,
+        @Nullable String reason,
+        @Nullable String comment,
+        @Nullable String name,
+        @Nullable String arguments) {
+    static final String ACTIONS = "{action:approve|decline|close|retry|command}";
+
+    void carryOut(String action, Reviews reviews, String incident, String person) {
         switch (action) {
-            case "approve" -> reviews.approve(incident, commit, person);
-            case "decline" -> reviews.decline(incident, reason, person);
-            default -> reviews.close(incident, person);
+            case "approve" -> {
+                if (commit == null || commit.isBlank()) {
+                    throw new BadInputException("An approval is for one commit: give the request's 'commit'");
+                }
+                reviews.approve(incident, commit, person);
+            }
+            case "decline" -> reviews.decline(incident, requireNonNullElse(reason, ""), person);
+            case "close" -> reviews.close(incident, person);
+            case "retry" -> reviews.retry(incident, requireNonNullElse(comment, ""), person);
+            case "command" ->
+                reviews.command(incident, requireNonNullElse(name, ""), requireNonNullElse(arguments, ""), person);
+            default -> throw new IllegalArgumentException("No route leads to " + action);
         }
     }
 }

@@ -18,11 +18,11 @@ public class WebServer implements QuarkusApplication {
 
     private static final CompletableFuture<Boolean> LISTENING = new CompletableFuture<>();
 
-    record Served(Service service, Access access) {}
+    record Served(Service service, Access access, PublicAddress address) {}
 
     /** Returns once it answers requests. */
     public static void start(Service service, Access access, String host, int port) {
-        SERVED.complete(new Served(service, access));
+        SERVED.complete(new Served(service, access, PublicAddress.in(service.environment())));
         System.setProperty("quarkus.http.host", host);
         System.setProperty("quarkus.http.port", Integer.toString(port));
         new Thread(

@@ -1,130 +1,263 @@
 package dev.pipewright.orchestrator.endtoend;
 
+import static dev.pipewright.orchestrator.endtoend.HostileDossier.MARKUP;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import java.io.File;
+import dev.pipewright.integrations.postgres.EmbeddedPostgres;
+import dev.pipewright.orchestrator.storage.Database;
+import dev.pipewright.orchestrator.storage.Dossiers;
+import dev.pipewright.orchestrator.web.Role;
+import dev.pipewright.orchestrator.web.Route;
 import java.io.IOException;
+import java.net.http.HttpResponse;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeEach;
+import java.util.Properties;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import org.openqa.selenium.By;
-import org.openqa.selenium.Dimension;
-import org.openqa.selenium.OutputType;
-import org.openqa.selenium.chrome.ChromeDriver;
-import org.openqa.selenium.chrome.ChromeDriverService;
-import org.openqa.selenium.chrome.ChromeOptions;
+import org.openqa.selenium.Cookie;
 
-/** The review in real Chromium. Screenshots are left in {@code target/screenshots}. */
+/** The pages in real Chromium, set up as behind a proxy's sub-path. One service, and one night's story. */
 class BrowserIT {
-    private static final String MARKUP = "<img src=x onerror=alert(1)>";
+    private static final String PATH = "/on-call";
+    private static final String VIEWER = "viewer-token";
+    private static final String OWN = "token-of-reviewer-b";
+    private static final String ORDERS = "data/current/raw_orders.csv";
 
-    private ChromeDriver browser;
-
-    @BeforeEach
-    void openBrowser() {
-        ChromeOptions options = new ChromeOptions()
-                .setBinary(onPath("chromium"))
-                .addArguments(
-                        "--headless",
-                        "--disable-gpu",
-                        "--disable-quic",
-                        "--no-first-run",
-                        "--disable-background-networking",
-                        "--disable-component-update",
-                        "--disable-sync");
-        if (System.getProperty("user.name").equals("root")) {
-            options.addArguments("--no-sandbox");
-        }
-        browser = new ChromeDriver(
-                new ChromeDriverService.Builder()
-                        .usingDriverExecutable(onPath("chromedriver"))
-                        .build(),
-                options);
-        browser.manage().timeouts().implicitlyWait(Duration.ofSeconds(20));
-    }
-
-    @AfterEach
-    void closeBrowser() {
-        browser.quit();
-    }
+    private Repo repo;
+    private Server server;
+    private Chromium browser;
+    private Database database;
 
     @Test
-    void aPersonSignsInDeclinesOneFixAndApprovesTheNext(@TempDir Path folder) throws IOException {
-        Repo repo = Repo.ofExample("orders-sql", folder.resolve("repo"));
-        repo.replace("data/current/raw_orders.csv", "order_total", "tmp");
-        try (Server server = new Server(repo.folder().toString(), folder.resolve("data"), Map.of())) {
-            server.post(Repo.failure("0", MARKUP, "permission denied for table " + MARKUP));
-            server.awaitStage("with_owner");
-            server.post(Repo.failure("1", "stg_orders", "column \"order_total\" does not exist"));
+    void peopleFollowAndDecideIncidents(@TempDir Path folder) throws IOException {
+        repo = Repo.ofExample("orders-sql", folder.resolve("orders"));
+        repo.replace(ORDERS, "order_total", "tmp");
+        try (EmbeddedPostgres postgres = EmbeddedPostgres.startDisposable(folder.resolve("postgres"));
+                Server started = new Server(
+                        repo.folder().toString(),
+                        folder.resolve("data"),
+                        Map.of(
+                                "PIPEWRIGHT_URL",
+                                "https://pipelines.example.com" + PATH,
+                                "PIPEWRIGHT_VIEWER_TOKEN",
+                                VIEWER,
+                                "PIPEWRIGHT_PEOPLE",
+                                "reviewer-b:approver:" + OWN,
+                                "PIPEWRIGHT_DATABASE_URL",
+                                "postgresql://%s:%s@127.0.0.1:%d/postgres"
+                                        .formatted(postgres.user(), postgres.password(), postgres.port())));
+                Database stored = new Database(postgres.jdbcUrl(), login(postgres));
+                Chromium opened = new Chromium()) {
+            server = started;
+            database = stored;
+            browser = opened;
+            everyRouteRefusesWhoeverLacksItsRole();
+            incidentsArriveWhileASenderTypes();
             String id = server.awaitStage("in_review").get("id").asText();
-
-            browser.get(server.url() + "/incidents/" + id + "#token=" + Server.SENDER);
-            signIn();
-            assertThat(browser.findElement(By.className("problem")).getText()).contains("not the approver token");
-            photograph("sign-in");
-            browser.findElement(By.id("token")).sendKeys(Server.APPROVER);
-            signIn();
-            assertThat(browser.findElement(By.className("added")).getText()).contains("tmp as order_total");
-
-            browser.executeScript("document.querySelector('[name=form]').value = 'forged'");
-            browser.findElement(By.id("approve")).click();
-            assertThat(browser.findElement(By.className("problem")).getText()).contains("nothing was done");
-            browser.findElement(By.name("reason")).sendKeys("Not the final name " + MARKUP);
-            browser.findElement(By.id("decline")).click();
-            assertThat(browser.findElement(By.className("notice")).getText()).contains("declined by Reviewer", MARKUP);
-            server.awaitStage("declined");
-
-            repo.replace("data/current/raw_orders.csv", "tmp", "gross_value");
-            server.post(Repo.failure("2", "fct_orders", "upstream failed"));
-            server.awaitStage("in_review");
-            browser.get(server.url());
-            assertThat(browser.findElement(By.tagName("main")).getText()).contains("Proven fix", "Escalated", MARKUP);
-            photograph("incidents");
-            browser.findElement(By.partialLinkText("Escalated")).click();
-            assertThat(browser.findElement(By.cssSelector("details[open]")).getText())
-                    .contains("restore the rights", MARKUP);
-            photograph("escalation");
-            browser.findElement(By.id("close")).click();
-            server.eventually(
-                    () -> assertThat(server.incidents().at("/1/stage").asText()).isEqualTo("resolved"));
-
-            browser.get(server.url() + "/incidents/" + id);
-            photograph("review");
-            browser.findElement(By.id("approve")).click();
-
-            assertThat(browser.findElement(By.className("notice")).getText()).contains("merged by Reviewer");
-            assertThat(repo.git("show", "main:models/stg_orders.sql")).contains("gross_value as order_total");
+            aSenderReadsTheFixButCannotApprove(id);
+            aDeadLetterIsCorrectedAndReplayed(folder);
+            anApproverDeclinesAndAsksForAnotherAttempt(id);
+            anEscalationShowsHostileTextAsText();
+            aNamedPersonApprovesWithoutScripts(id);
+            anIncidentWithoutADossierStillShowsItsFix(id);
         }
     }
 
-    private void signIn() {
-        browser.findElement(By.id("name")).sendKeys("Reviewer");
-        browser.findElement(By.className("primary")).click();
-    }
-
-    private void photograph(String page) throws IOException {
-        Path folder = Files.createDirectories(Shell.HOME.resolve("orchestrator/target/screenshots"));
-        for (int width : List.of(500, 1100)) {
-            browser.manage().window().setSize(new Dimension(width, 1280));
-            assertThat((Boolean) browser.executeScript("return document.documentElement.scrollWidth <= innerWidth"))
-                    .as("%s fits %d pixels", page, width)
-                    .isTrue();
-            Files.write(folder.resolve(page + "-" + width + ".png"), browser.getScreenshotAs(OutputType.BYTES));
+    private void everyRouteRefusesWhoeverLacksItsRole() {
+        Map<Role, String> tokens =
+                Map.of(Role.VIEWER, VIEWER, Role.SENDER, Server.SENDER, Role.APPROVER, Server.APPROVER);
+        for (Route route :
+                Route.all().stream().filter(route -> route.role().isPresent()).toList()) {
+            String path = route.path().replace("{id}", "1");
+            assertThat(server.send(route.verb(), path, route.isForBrowsers() ? Server.APPROVER : "wrong", "")
+                            .statusCode())
+                    .as("%s", route)
+                    .isEqualTo(401);
+            tokens.forEach((role, token) -> {
+                boolean isAllowed = role.includes(route.role().orElseThrow());
+                // A form without its token is refused whatever the role.
+                if (!isAllowed || (route.isForBrowsers() && route.verb().equals("POST"))) {
+                    HttpResponse<String> answer = route.isForBrowsers()
+                            ? server.request(route.verb(), path, "", "Cookie", server.session(token))
+                            : server.send(route.verb(), path, token, "");
+                    assertThat(answer.statusCode()).as("%s as %s", route, role).isEqualTo(403);
+                    assertThat(answer.body().contains("out of date"))
+                            .as("%s as %s", route, role)
+                            .isEqualTo(isAllowed);
+                }
+            });
         }
+        assertThat(server.request("POST", "/sign-in", "token=" + OWN, "Origin", "https://elsewhere.example.com")
+                        .statusCode())
+                .isEqualTo(403);
+        assertThat(server.send("GET", PATH + "/q/openapi", "", "").body()).startsWith("openapi:");
     }
 
-    private static File onPath(String program) {
-        return Stream.of(System.getenv("PATH").split(File.pathSeparator))
-                .map(folder -> new File(folder, program))
-                .filter(File::canExecute)
-                .findFirst()
-                .orElseThrow(() -> new AssertionError(program + " is not on the PATH; bin/test installs it"));
+    private void incidentsArriveWhileASenderTypes() throws IOException {
+        open("/#token=wrong");
+        signIn("reviewer-a");
+        assertThat(browser.text(".problem")).contains("not a token");
+        browser.inspect("sign-in");
+        browser.find("#token").sendKeys(Server.SENDER);
+        browser.follow("#sign-in");
+        assertThat(browser.driver().manage().getCookieNamed("pipewright_session"))
+                .extracting(Cookie::getPath, Cookie::isSecure, Cookie::isHttpOnly)
+                .containsExactly(PATH, true, true);
+        assertThat(browser.text("main")).contains("No incidents yet");
+        browser.inspect("empty");
+
+        browser.find("#node").sendKeys("half a na");
+        server.post(Repo.failure("0", MARKUP, "permission denied for table " + MARKUP));
+        server.awaitStage("with_owner");
+        // As curl labels it. Only the pages may read a body as a form.
+        server.request(
+                "POST",
+                PATH + "/api/events",
+                Repo.failure("1", "stg_orders", "column \"order_total\" does not exist"),
+                "Authorization",
+                "Bearer " + Server.SENDER,
+                "Content-Type",
+                "application/x-www-form-urlencoded");
+        server.eventually(
+                () -> assertThat(browser.texts("#incidents .status")).containsExactly("Proven fix", "Escalated"));
+        assertThat(browser.driver().switchTo().activeElement().getDomProperty("value"))
+                .isEqualTo("half a na");
+        assertThat(browser.text("#totals")).contains("50% 1 of 2 faults");
+        browser.inspect("incidents");
+
+        browser.find("#q").sendKeys("RAW_orders");
+        browser.follow("#filter");
+        assertThat(browser.texts("#incidents .status")).containsExactly("Proven fix");
+    }
+
+    private void aSenderReadsTheFixButCannotApprove(String id) throws IOException {
+        browser.follow("#incident-" + id + " a");
+        assertThat(browser.text("#fix .added")).contains("tmp as order_total");
+        assertThat(browser.texts("#proof .passed")).hasSize(4);
+        assertThat(browser.text(".node.bad")).contains("raw_orders", "root");
+        assertThat(browser.text(".node.warning")).contains("fct_orders", "affected");
+        assertThat(browser.text("#data")).contains("no row differs", "fct_orders");
+        assertThat(browser.text("#profiles")).contains("order_total → tmp renamed");
+        assertThat(browser.texts("#attempts > details > summary .status")).containsExactly("proven");
+        assertThat(browser.texts("#decision form")).isEmpty();
+        open("/incidents/none");
+        assertThat(browser.text("h1")).isEqualTo("No such incident");
+        open("/nowhere");
+        assertThat(browser.text("h1")).isEqualTo("No such page");
+        browser.inspect("error");
+    }
+
+    private void aDeadLetterIsCorrectedAndReplayed(Path folder) throws IOException {
+        open("/dead-letters");
+        server.kcat(Files.writeString(folder.resolve("broken.json"), "{\"specversion\": \"1.0\", \"id\": " + MARKUP));
+        assertThat(browser.text("article pre")).contains(MARKUP);
+        browser.follow("article button");
+        assertThat(browser.text(".problem")).contains("still cannot be read");
+        browser.find("article summary").click();
+        browser.inspect("dead-letters");
+        browser.driver()
+                .executeScript(
+                        "document.querySelector('textarea').value = arguments[0]",
+                        Repo.failure("2", "fct_orders", "upstream failed" + " ".repeat(5_000)));
+        browser.follow("article button");
+        assertThat(browser.text("main")).contains("events were accepted", "No dead letters");
+    }
+
+    private void anApproverDeclinesAndAsksForAnotherAttempt(String id) throws IOException {
+        browser.follow("#sign-out");
+        // The link that the demo prints.
+        browser.driver().get(server.url() + "/incidents/" + id + "#token=" + Server.APPROVER);
+        signIn("reviewer-a");
+        browser.driver().executeScript("document.querySelector('#approval [name=form]').value = 'forged'");
+        browser.follow("#approve");
+        assertThat(browser.text("main")).contains("nothing was done");
+        browser.follow("#back");
+        browser.find("#reason").sendKeys("Not the final name " + MARKUP);
+        browser.follow("#decline");
+        assertThat(browser.text(".notice")).contains("declined by reviewer-a (shared token)", MARKUP);
+
+        repo.replace(ORDERS, "tmp", "gross");
+        browser.find("#close");
+        browser.inspect("declined");
+        browser.find("#reason").sendKeys("It has another name now");
+        browser.follow("#retry");
+        browser.find("#approve");
+        assertThat(browser.text("#fix .added")).contains("gross as order_total");
+        assertThat(browser.text("#timeline")).contains("It has another name now");
+
+        // Someone else asks again while this page sleeps. It must not offer the new commit as the one that was read.
+        browser.find("#reason").sendKeys("I was about to say");
+        repo.replace(ORDERS, "gross", "gross_value");
+        assertThat(server.send("POST", "/api/incidents/" + id + "/retry", OWN, "")
+                        .statusCode())
+                .isEqualTo(200);
+        server.eventually(() -> assertThat(browser.text("#news")).contains("The fix has changed"));
+        browser.follow("#approve");
+        assertThat(browser.text(".problem")).contains("changed since you read it");
+    }
+
+    private void anEscalationShowsHostileTextAsText() throws IOException {
+        open("/?status=escalated");
+        browser.follow("#incidents a");
+        assertThat(browser.text("#decision")).contains("restore the rights");
+        browser.inspect("escalation");
+        String id = browser.text("#facts code");
+        HostileDossier.about(browser.driver().getTitle().replaceFirst(": Escalated.*", ""))
+                .forEach(entry -> Dossiers.clerk(database).store().accept(id, entry));
+        open("/incidents/" + id);
+        browser.find("#attempts summary").click();
+        assertThat(List.of(
+                        "h1",
+                        "#error",
+                        ".node.bad",
+                        "#profiles",
+                        "#attempts .added",
+                        "#attempts .differing",
+                        "#issues"))
+                .allMatch(part -> browser.text(part).contains("<img src=x onerror=alert(1)>"));
+        browser.inspect("hostile");
+        browser.follow("#lineage a");
+        assertThat(browser.texts(".node")).hasSize(HostileDossier.NODES);
+        browser.inspect("large-graph");
+        browser.follow("#close");
+        server.eventually(() -> assertThat(browser.text("#status")).isEqualTo("Closed"));
+    }
+
+    private void aNamedPersonApprovesWithoutScripts(String id) throws IOException {
+        browser.allowScripts(false);
+        browser.follow("#sign-out");
+        open("/incidents/" + id);
+        browser.find("#token").sendKeys(OWN);
+        signIn("");
+        browser.inspect("review");
+        browser.follow("#approve");
+        assertThat(browser.text(".notice")).contains("merged by reviewer-b.");
+        assertThat(repo.git("show", "main:models/stg_orders.sql")).contains("gross_value as order_total");
+    }
+
+    private void anIncidentWithoutADossierStillShowsItsFix(String id) throws IOException {
+        database.change(tables -> tables.handle().execute("delete from dossier_entries"));
+        open("/incidents/" + id);
+        assertThat(browser.text("#request")).contains("gross_value as order_total", "Same answers");
+        assertThat(browser.text("#lineage")).contains("fct_orders");
+        browser.inspect("without-dossier");
+    }
+
+    private void open(String page) {
+        browser.driver().get(server.url() + PATH + page);
+    }
+
+    private void signIn(String name) {
+        browser.find("#name").sendKeys(name);
+        browser.follow("#sign-in");
+    }
+
+    private static Properties login(EmbeddedPostgres postgres) {
+        Properties login = new Properties();
+        login.putAll(Map.of("user", postgres.user(), "password", postgres.password()));
+        return login;
     }
 }

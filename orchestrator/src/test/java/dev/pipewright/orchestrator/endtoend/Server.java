@@ -89,8 +89,26 @@ final class Server implements AutoCloseable {
     }
 
     HttpResponse<String> authorized(String method, String path, String authorization, String body) {
+        return request(method, path, body, "Authorization", authorization);
+    }
+
+    /** The cookie of someone who has signed in with this token. */
+    String session(String token) {
+        return request(
+                        "POST",
+                        "/sign-in",
+                        "name=reviewer-a&token=" + token,
+                        "Content-Type",
+                        "application/x-www-form-urlencoded")
+                .headers()
+                .firstValue("Set-Cookie")
+                .orElseThrow()
+                .replaceFirst(";.*", "");
+    }
+
+    HttpResponse<String> request(String method, String path, String body, String... headers) {
         HttpRequest request = HttpRequest.newBuilder(URI.create(url + path))
-                .header("Authorization", authorization)
+                .headers(headers)
                 .method(method, HttpRequest.BodyPublishers.ofString(body))
                 .build();
         try {

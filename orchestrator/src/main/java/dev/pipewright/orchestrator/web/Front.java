@@ -1,0 +1,43 @@
+package dev.pipewright.orchestrator.web;
+
+import dev.pipewright.orchestrator.web.WebServer.Served;
+import io.quarkus.vertx.http.runtime.filters.Filters;
+import io.vertx.ext.web.RoutingContext;
+import jakarta.enterprise.event.Observes;
+import jakarta.inject.Singleton;
+import java.util.Optional;
+
+/** The first to see every request, assets and streams included: it takes off a proxy's path and sets the browser's policies. */
+@Singleton
+public class Front {
+    private static final String POLICY =
+            "default-src 'none'; style-src 'self'; script-src 'self'; img-src 'self'; connect-src 'self'; form-action 'self'; base-uri 'none'; frame-ancestors 'none'";
+    private static final String REROUTED = "pipewright.rerouted";
+    private static final int BEFORE_ALL_OTHERS = 1_000;
+
+    private final PublicAddress address;
+
+    Front(Served served) {
+        this.address = served.address();
+    }
+
+    void install(@Observes Filters filters) {
+        filters.register(this::receive, BEFORE_ALL_OTHERS);
+    }
+
+    private void receive(RoutingContext exchange) {
+        Optional<String> ours = address.withoutPath(exchange.request().uri());
+        if (ours.isPresent() && exchange.get(REROUTED) == null) {
+            exchange.put(REROUTED, true).reroute(ours.get());
+            return;
+        }
+        exchange.response()
+                .putHeader("Content-Security-Policy", POLICY)
+                .putHeader("X-Content-Type-Options", "nosniff")
+                .putHeader("Referrer-Policy", "same-origin");
+        if (!exchange.request().path().startsWith("/assets/")) {
+            exchange.response().putHeader("Cache-Control", "no-store, no-transform");
+        }
+        exchange.next();
+    }
+}
