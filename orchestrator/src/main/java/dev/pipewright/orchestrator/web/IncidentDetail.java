@@ -37,9 +37,7 @@ public record IncidentDetail(IncidentView view, List<Audit.Entry> audit, boolean
         if (isMerged() || isDeclined()) {
             return isMerged() ? "Merged" : "Declined";
         }
-        if (isLesson() && view.stage().isOpen()) {
-            return "Proposed";
-        }
+
         return view.status();
     }
 
@@ -106,6 +104,11 @@ public record IncidentDetail(IncidentView view, List<Audit.Entry> audit, boolean
 
     public boolean canBeClosed() {
         return view.stage().awaitsItsOwner() && !isLesson();
+    }
+
+    /** Whether it has findings that a person can call no fault. */
+    public boolean canBeRejected() {
+        return canBeClosed() && !view.issues().isEmpty();
     }
 
     public boolean canBeRetried() {

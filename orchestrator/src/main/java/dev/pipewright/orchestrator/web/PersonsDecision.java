@@ -14,7 +14,7 @@ record PersonsDecision(
         @Nullable String comment,
         @Nullable String name,
         @Nullable String arguments) {
-    static final String ACTIONS = "{action:approve|decline|close|retry|command}";
+    static final String ACTIONS = "{action:approve|decline|close|reject|retry|command}";
 
     void carryOut(String action, Reviews reviews, String incident, String person) {
         switch (action) {
@@ -26,6 +26,7 @@ record PersonsDecision(
             }
             case "decline" -> reviews.decline(incident, requireNonNullElse(reason, ""), person);
             case "close" -> reviews.close(incident, person);
+            case "reject" -> reviews.reject(incident, requireNonNullElse(reason, ""), person);
             case "retry" -> reviews.retry(incident, requireNonNullElse(comment, ""), person);
             case "command" ->
                 reviews.command(incident, requireNonNullElse(name, ""), requireNonNullElse(arguments, ""), person);

@@ -178,6 +178,23 @@ paths:
         '403': {$ref: '#/components/responses/Forbidden'}
         '404': {$ref: '#/components/responses/NotFound'}
         '409': {$ref: '#/components/responses/Refused'}
+  /api/incidents/{id}/reject:
+    post:
+      operationId: reject
+      summary: Close an incident whose findings are no fault
+      security: [{bearer: [approver]}, {basic: [approver]}]
+      parameters:
+        - {$ref: '#/components/parameters/id'}
+      requestBody:
+        required: true
+        content: {application/json: {schema: {$ref: '#/components/schemas/Declining'}}}
+      responses:
+        '200': {$ref: '#/components/responses/Incident'}
+        '400': {$ref: '#/components/responses/BadInput'}
+        '401': {$ref: '#/components/responses/Unauthenticated'}
+        '403': {$ref: '#/components/responses/Forbidden'}
+        '404': {$ref: '#/components/responses/NotFound'}
+        '409': {$ref: '#/components/responses/Refused'}
   /api/incidents/{id}/retry:
     post:
       operationId: retry

@@ -24,6 +24,7 @@ class BrowserIT {
     private static final String PATH = "/on-call";
     private static final String VIEWER = "viewer-token";
     private static final String OWN = "token-of-reviewer-b";
+    private static final String ERROR = "column \"order_total\" does not exist";
     private static final String ORDERS = "data/current/raw_orders.csv";
 
     private Repo repo;
@@ -116,7 +117,7 @@ class BrowserIT {
         server.request(
                 "POST",
                 PATH + "/api/events",
-                Repo.failure("1", "stg_orders", "column \"order_total\" does not exist"),
+                Repo.failure("1", "stg_orders", ERROR),
                 "Authorization",
                 "Bearer " + Server.SENDER,
                 "Content-Type",
@@ -161,7 +162,7 @@ class BrowserIT {
         browser.driver()
                 .executeScript(
                         "document.querySelector('textarea').value = arguments[0]",
-                        Repo.failure("2", "fct_orders", "upstream failed" + " ".repeat(5_000)));
+                        Repo.failure("2", "stg_orders", ERROR).replaceFirst(",", "," + " ".repeat(20_000)));
         browser.follow("article button");
         assertThat(browser.text("main")).contains("events were accepted", "No dead letters");
     }
@@ -171,7 +172,7 @@ class BrowserIT {
         // The link that the demo prints.
         browser.driver().get(server.url() + "/incidents/" + id + "#token=" + Server.APPROVER);
         signIn("reviewer-a");
-        browser.driver().executeScript("document.querySelector('#approval [name=form]').value = 'forged'");
+        browser.driver().executeScript("arguments[0].value = 'forged'", browser.find("#approval [name=form]"));
         browser.follow("#approve");
         assertThat(browser.text("main")).contains("nothing was done");
         browser.follow("#back");

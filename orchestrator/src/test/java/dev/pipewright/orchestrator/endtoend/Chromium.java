@@ -117,6 +117,7 @@ final class Chromium implements AutoCloseable {
     }
 
     private void photograph(Path folder, String name) throws IOException {
+        Files.writeString(folder.resolve(name + ".html"), driver.getPageSource());
         for (String scheme : List.of("dark", "light")) {
             driver.executeCdpCommand(
                     "Emulation.setEmulatedMedia",
