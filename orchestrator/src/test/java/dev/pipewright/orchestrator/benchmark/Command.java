@@ -7,6 +7,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.TimeUnit;
 
 /** A child process that has ended. */
@@ -14,11 +15,17 @@ record Command(int exitCode, String output, String errors) {
     private static final Duration LIMIT = Duration.ofMinutes(15);
 
     static Command run(Path folder, List<String> arguments) throws IOException {
+        return run(folder, arguments, System.getenv());
+    }
+
+    static Command run(Path folder, List<String> arguments, Map<String, String> environment) throws IOException {
         Path output = Files.createTempFile("benchmark", ".out");
         Path errors = Files.createTempFile("benchmark", ".err");
         try {
-            Process process = new ProcessBuilder(arguments)
-                    .directory(folder.toFile())
+            ProcessBuilder builder = new ProcessBuilder(arguments);
+            builder.environment().clear();
+            builder.environment().putAll(environment);
+            Process process = builder.directory(folder.toFile())
                     .redirectOutput(output.toFile())
                     .redirectError(errors.toFile())
                     .start();

@@ -2,6 +2,7 @@ package dev.pipewright.orchestrator.benchmark;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import dev.pipewright.integrations.dbt.ForkServers;
 import dev.pipewright.orchestrator.benchmark.Execution.Failure;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -14,6 +15,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Runs the real dbt on top of yesterday's warehouse and, if that passes, again with a full refresh. */
@@ -47,13 +49,31 @@ final class DbtRunner implements Runner {
         return new Execution(project, outputs, List.of());
     }
 
+    private static Path executable() throws IOException {
+        return Stream.of(System.getenv("PATH").split(":", -1))
+                .map(folder -> Path.of(folder, "dbt").toAbsolutePath())
+                .filter(Files::isExecutable)
+                .findFirst()
+                .orElseThrow(() -> new IOException("dbt is not on the PATH; bin/test installs it"));
+    }
+
     private static List<Failure> build(Path project, String mode) throws IOException {
-        List<String> line =
-                new ArrayList<>(List.of("dbt", "build", "--quiet", "--no-use-colors", "--profiles-dir", "."));
+        Map<String, String> environment = Map.of(
+                "PATH",
+                System.getenv("PATH"),
+                "HOME",
+                project.getParent().toString(),
+                "PYTHONUTF8",
+                "1",
+                "DBT_SEND_ANONYMOUS_USAGE_STATS",
+                "false");
+        // Only the quick start is the product's: the project, profile and arguments are a user's.
+        List<String> line = new ArrayList<>(ForkServers.command(executable(), "duckdb", environment));
+        line.addAll(List.of("build", "--quiet", "--no-use-colors", "--profiles-dir", ".", "--log-level-file", "none"));
         if (!mode.isEmpty()) {
             line.add(mode);
         }
-        Command dbt = Command.run(project, line);
+        Command dbt = Command.run(project, line, environment);
         if (dbt.exitCode() == 0) {
             return List.of();
         }

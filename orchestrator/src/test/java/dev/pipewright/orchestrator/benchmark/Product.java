@@ -1,11 +1,16 @@
 package dev.pipewright.orchestrator.benchmark;
 
+import static java.util.stream.Collectors.joining;
+
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /** Pipewright as a black box: its launcher, its JSON and the branches it leaves. */
@@ -60,6 +65,26 @@ record Product(Path home) implements Scene.Recorder {
         List<String> line =
                 new ArrayList<>(List.of(home.resolve("bin/pipewright").toString()));
         line.addAll(arguments);
-        return Command.run(folder, line);
+        return Command.run(folder, line, environment(System.getenv()));
+    }
+
+    /** Any model may be tried, but the cases must not reach a team's own database, Kafka, forge or Slack. */
+    static Map<String, String> environment(Map<String, String> ours) {
+        Map<String, String> passed = new HashMap<>(ours);
+        passed.keySet().removeIf(name -> name.matches("PIPEWRIGHT_(?!MODEL|SANDBOX|ALLOW_UNSANDBOXED|DBT).*"));
+        return passed;
+    }
+
+    /** The models' names only: other settings may hold a key. */
+    static String models(Map<String, String> environment) {
+        String named = new TreeMap<>(environment)
+                .entrySet().stream()
+                        .filter(variable -> variable.getKey()
+                                        .matches(
+                                                "PIPEWRIGHT_MODEL(_(DOCUMENTATION|RECOGNITION|ANALYSIS|TESTING|FEEDBACK|COMMANDS))?")
+                                && !variable.getValue().isBlank())
+                        .map(Object::toString)
+                        .collect(joining(", "));
+        return named.isEmpty() ? "no model configured" : "with " + named;
     }
 }

@@ -57,7 +57,7 @@ public final class RepairBenchmark implements Callable<Integer> {
             System.err.println("No case's name matches " + only + ".");
             return 2;
         }
-        System.out.println("Seed " + seed + ", " + score.totals());
+        System.out.println("Seed " + seed + ", " + Product.models(System.getenv()) + ", " + score.totals());
         return score.exitCode();
     }
 
