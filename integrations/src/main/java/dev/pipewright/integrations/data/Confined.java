@@ -1,7 +1,6 @@
 package dev.pipewright.integrations.data;
 
 import java.sql.SQLException;
-import java.sql.Statement;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Map;
@@ -28,14 +27,15 @@ public final class Confined {
     }
 
     public void execute(String sql) {
-        try (Statement statement = duck.connection().createStatement()) {
-            statement.setQueryTimeout((int)
+        try {
+            duck.execute(sql, (int)
                     Math.max(1, Duration.between(Instant.now(), deadline).toSeconds() + 1));
-            statement.execute(sql);
-        } catch (SQLException e) {
+        } catch (QueryException e) {
             boolean late = Instant.now().isAfter(deadline);
-            throw new QueryException(
-                    late ? new SQLException("Query exceeded the time limit of " + timeLimit.toSeconds() + " s", e) : e);
+            throw late
+                    ? new QueryException(
+                            new SQLException("Query exceeded the time limit of " + timeLimit.toSeconds() + " s", e))
+                    : e;
         }
     }
 }

@@ -4,33 +4,32 @@ import static java.util.Objects.requireNonNull;
 
 import dev.pipewright.integrations.OutsideFailureException;
 import dev.pipewright.integrations.files.Folders;
+import dev.pipewright.integrations.sandbox.Sandbox;
+import dev.pipewright.integrations.sandbox.View;
 import java.nio.file.Path;
 import java.sql.Connection;
-import java.sql.ResultSet;
 import java.sql.SQLException;
-import java.sql.Statement;
-import java.util.ArrayList;
+import java.time.Duration;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Properties;
 import java.util.UUID;
-import org.duckdb.DuckDBDriver;
 import org.jspecify.annotations.Nullable;
 
 /** One private DuckDB database. It never downloads an extension. Not for use by two threads at once. */
 public final class Duck implements AutoCloseable {
-    private final Connection connection;
+    private final Engine engine;
     private final Map<Path, String> attached = new HashMap<>();
 
+    private Duck(Engine engine) {
+        this.engine = engine;
+    }
+
     private Duck(String location, Path spillFolder) {
-        Properties settings = new Properties();
-        settings.setProperty("autoinstall_known_extensions", "false");
-        settings.setProperty("temp_directory", spillFolder.toString());
         try {
-            connection = new DuckDBDriver().connect("jdbc:duckdb:" + location, settings);
+            engine = LocalEngine.open(location, spillFolder.toString());
         } catch (SQLException e) {
             throw new OutsideFailureException("Cannot open DuckDB: " + e.getMessage(), e);
         }
@@ -45,9 +44,19 @@ public final class Duck implements AutoCloseable {
         return new Duck("", Folders.create(scratch).resolve("spill-" + UUID.randomUUID()));
     }
 
+    /** For untrusted SQL: a child process that sees the file's folder and the view. It has no {@link #connection}. */
+    public static Duck sandboxed(Path file, Sandbox sandbox, View view, Duration timeLimit) {
+        return new Duck(new SandboxedEngine(file.toAbsolutePath(), sandbox, view, timeLimit));
+    }
+
     public void execute(String sql) {
-        try (Statement statement = connection.createStatement()) {
-            statement.execute(sql);
+        execute(sql, 0);
+    }
+
+    /** Fails after so many seconds, unless that is zero. */
+    public void execute(String sql, int seconds) {
+        try {
+            engine.execute(sql, seconds);
         } catch (SQLException e) {
             throw new QueryException(e);
         }
@@ -55,18 +64,13 @@ public final class Duck implements AutoCloseable {
 
     /** Every value as text. */
     public List<List<@Nullable String>> rows(String sql) {
-        try (Statement statement = connection.createStatement();
-                ResultSet result = statement.executeQuery(sql)) {
-            List<List<@Nullable String>> rows = new ArrayList<>();
-            int width = result.getMetaData().getColumnCount();
-            while (result.next()) {
-                List<@Nullable String> row = new ArrayList<>(width);
-                for (int column = 1; column <= width; column++) {
-                    row.add(result.getString(column));
-                }
-                rows.add(row);
-            }
-            return rows;
+        return query(sql, 0).values();
+    }
+
+    /** Fails after so many seconds, unless that is zero. */
+    public Rows query(String sql, int seconds) {
+        try {
+            return engine.query(sql, seconds);
         } catch (SQLException e) {
             throw new QueryException(e);
         }
@@ -106,7 +110,7 @@ public final class Duck implements AutoCloseable {
 
     /** For what plain statements cannot do, such as cancelling or appending. */
     public Connection connection() {
-        return connection;
+        return engine.connection();
     }
 
     /** Table by table, since {@code duckdb_columns()} first binds every internal view, which costs more than a small replay. */
@@ -123,7 +127,7 @@ public final class Duck implements AutoCloseable {
     @Override
     public void close() {
         try {
-            connection.close();
+            engine.close();
         } catch (SQLException e) {
             throw new QueryException(e);
         }

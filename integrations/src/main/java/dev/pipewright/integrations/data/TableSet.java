@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.Consumer;
+import java.util.function.Function;
 
 /** Finished tables in the main schema of a closed DuckDB file. Table names ignore case. */
 public record TableSet(Path file, Map<String, List<Column>> tables) {
@@ -24,6 +25,19 @@ public record TableSet(Path file, Map<String, List<Column>> tables) {
         Path file = Folders.createInside(folder, "tables").resolve("pipewright_tables.duckdb");
         try (Duck duck = Duck.open(file)) {
             fill.accept(duck);
+            return new TableSet(file, duck.tables());
+        }
+    }
+
+    /** The same in a database that {@code open} puts in the sandbox. What it says it built is not taken on trust. */
+    public static TableSet buildIn(Function<Path, Duck> open, Path folder, Consumer<Duck> fill) {
+        Path file = Folders.createInside(folder, "tables").resolve("pipewright_tables.duckdb");
+        try (Duck duck = open.apply(file)) {
+            fill.accept(duck);
+        }
+        try (Duck duck = Duck.inMemory(folder)) {
+            duck.execute("attach %s as built (read_only); use built; set enable_external_access = false"
+                    .formatted(Sql.literal(file.toString())));
             return new TableSet(file, duck.tables());
         }
     }

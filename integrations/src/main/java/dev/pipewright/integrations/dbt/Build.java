@@ -74,7 +74,7 @@ final class Build {
         findings.add(invocation, manifest, warehouse, Findings.Pass.FULL);
         Map<String, String> roots = new LinkedHashMap<>(sourceErrors);
         TableSet inputs = inputs(manifest, roots);
-        TableSet outputs = TableSet.build(results, duck -> {
+        TableSet outputs = warehouse.collect(results, duck -> {
             List<Resource> models = Findings.built(invocation, manifest);
             roots.putAll(warehouse.readOutputs(byName(models, manifest::name), duck));
             findings.addRoots(roots, manifest, graph, Findings.Pass.FULL);
@@ -174,7 +174,7 @@ final class Build {
         if (replay.inputs() instanceof Inputs.Given given) {
             return given.tables();
         }
-        return TableSet.build(results, duck -> {
+        return warehouse.collect(results, duck -> {
             errors.putAll(warehouse.readInputs(manifest, duck));
             manifest.those(Resource::isSeed).forEach(seed -> readUnloadedSeed(seed, manifest.table(seed), duck));
         });
@@ -200,6 +200,9 @@ final class Build {
 
     private Run finish(Graph graph, TableSet inputs, TableSet outputs) {
         notes.addAll(0, warehouse.notes());
+        workspace
+                .clearance()
+                .ifPresent(clearance -> notes.addAll(0, clearance.sandbox().admit()));
         return findings.toRun(graph, inputs, outputs, notes);
     }
 

@@ -21,6 +21,10 @@ final class ChildEnvironment {
         return SECRET_NAME.matcher(name).find();
     }
 
+    static boolean isSecret(String name, String value) {
+        return isSecretName(name) || SECRET_VALUE.matcher(value).find();
+    }
+
     static Map<String, String> of(DbtProject project, List<String> allowed, Map<String, String> service) {
         Set<String> named = new HashSet<>();
         for (String path : project.templates()) {
@@ -28,8 +32,7 @@ final class ChildEnvironment {
         }
         Map<String, String> environment = new HashMap<>();
         service.forEach((name, value) -> {
-            boolean harmless =
-                    !isSecretName(name) && !SECRET_VALUE.matcher(value).find();
+            boolean harmless = !isSecret(name, value);
             boolean wanted = name.matches("PATH|LANG|LANGUAGE|LC_\\w+|TZ")
                     || allowed.contains(name)
                     || (named.contains(name) && harmless);

@@ -26,6 +26,7 @@ final class DataFiles {
     private final Project place;
     private final boolean prefersCommitted;
     private final @Nullable Path earlierFolder;
+    private @Nullable Set<Path> cleared;
 
     DataFiles(Workspace workspace, Project place, Inputs inputs) {
         this.workspace = workspace;
@@ -51,7 +52,7 @@ final class DataFiles {
         }
         return paths.stream()
                 .map(path -> folder.resolve(table + FilePaths.ending(path)))
-                .filter(Files::isRegularFile)
+                .filter(file -> file.normalize().startsWith(folder.normalize()) && Files.isRegularFile(file))
                 .findFirst()
                 .or(() -> Optional.ofNullable(TableFiles.list(folder).get(table)));
     }
@@ -94,10 +95,10 @@ final class DataFiles {
         }
         boolean changed = false;
         Set<Path> today = new HashSet<>();
-        for (Path real : realFiles(pattern)) {
+        for (Path real : existing(pattern)) {
             Path copy = workspace.mirror(real);
             today.add(copy);
-            if (!committed.contains(copy) || place.workTreeIsCurrent()) {
+            if (isCleared(real) && (!committed.contains(copy) || place.workTreeIsCurrent())) {
                 Disk.copy(real, copy);
                 changed = true;
             }
@@ -158,6 +159,20 @@ final class DataFiles {
     }
 
     List<Path> realFiles(String pattern) {
+        return existing(pattern).stream().filter(this::isCleared).toList();
+    }
+
+    private boolean isCleared(Path real) {
+        if (cleared == null) {
+            cleared = workspace
+                    .clearance()
+                    .map(clearance -> clearance.files(this::existing))
+                    .orElse(null);
+        }
+        return cleared == null || cleared.contains(real);
+    }
+
+    private List<Path> existing(String pattern) {
         boolean reachable = place.workTree() != null || FilePaths.isAbsolute(pattern);
         return reachable ? FilePaths.expand(workspace.realProjectFolder(), withHome(pattern)) : List.of();
     }

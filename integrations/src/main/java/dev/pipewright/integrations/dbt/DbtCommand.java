@@ -18,6 +18,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -37,12 +38,18 @@ final class DbtCommand {
     }
 
     /** Runs a command such as {@code build} with a profile that holds this one target. */
-    Invocation run(Workspace workspace, Target target, Deadline deadline, List<String> arguments) {
-        return runIn(workspace.projectFolder(), workspace, target, deadline, arguments);
+    Invocation run(Workspace workspace, Target target, List<Path> sockets, Deadline deadline, List<String> arguments) {
+        return runIn(workspace.projectFolder(), workspace, target, sockets, deadline, arguments);
     }
 
     /** The same for another project than the user's. */
-    Invocation runIn(Path project, Workspace workspace, Target target, Deadline deadline, List<String> arguments) {
+    Invocation runIn(
+            Path project,
+            Workspace workspace,
+            Target target,
+            List<Path> sockets,
+            Deadline deadline,
+            List<String> arguments) {
         Path output = workspace.folder("target");
         Folders.delete(output.resolve(Invocation.MANIFEST));
         Folders.delete(output.resolve(Invocation.RESULTS));
@@ -55,12 +62,13 @@ final class DbtCommand {
         List<String> all = new ArrayList<>(arguments);
         all.addAll(profileArguments(workspace, target));
         all.addAll(List.of("--target-path", output.toString(), "--write-json", "--no-fail-fast", "--partial-parse"));
-        Invocation invocation = Invocation.of(execute(project, workspace, target.adapter(), all, deadline), workspace);
+        Invocation invocation =
+                Invocation.of(execute(project, workspace, target.adapter(), sockets, all, deadline), workspace);
         if (invocation.manifest() != null && Files.exists(output.resolve(PARSE_FILE))) {
             keep(output.resolve(PARSE_FILE), keptParse);
         }
         if (invocation.results().isEmpty() && !invocation.succeeded()) {
-            throwUnlessTheCodeIsAtFault(invocation, deadline);
+            throwUnlessTheCodeIsAtFault(invocation, workspace.clearance().isPresent(), deadline);
         }
         return invocation;
     }
@@ -103,14 +111,27 @@ final class DbtCommand {
     }
 
     private ChildProcess.Result execute(
-            Path project, Workspace workspace, String adapter, List<String> arguments, Deadline deadline) {
+            Path project,
+            Workspace workspace,
+            String adapter,
+            List<Path> sockets,
+            List<String> arguments,
+            Deadline deadline) {
         Path executable = executable(workspace.project());
         Map<String, String> environment = environment(workspace);
-        List<String> dbt = DbtSetting.startsCold(place.environment())
+        Optional<Clearance> clearance = workspace.clearance();
+        List<String> dbt = clearance.isPresent() || DbtSetting.startsCold(place.environment())
                 ? List.of(executable.toString())
                 : ForkServers.command(executable, adapter, environment);
-        return new ChildProcess(commandLine(dbt, arguments, project, workspace), project, environment, deadline.left())
-                .run();
+        ChildProcess command = new ChildProcess(
+                commandLine(dbt, arguments, project, workspace), project, environment, deadline.left());
+        if (clearance.isEmpty()) {
+            return command.run();
+        }
+        return clearance
+                .get()
+                .sandbox()
+                .run(command, workspace.view(sockets).withReadable(Toolchain.of(executable, place, environment)));
     }
 
     private static List<String> commandLine(
@@ -130,14 +151,21 @@ final class DbtCommand {
     }
 
     private Map<String, String> environment(Workspace workspace) {
-        Map<String, String> environment =
-                ChildEnvironment.of(workspace.project(), settings.environment(), place.environment());
-        environment.put("HOME", Folders.create(workspace.slot().resolve("home")).toString());
+        Map<String, String> environment = ChildEnvironment.of(
+                workspace.clearance().map(Clearance::reviewed).orElse(workspace.project()),
+                settings.environment(),
+                place.environment());
+        if (workspace.clearance().isPresent()) {
+            environment
+                    .entrySet()
+                    .removeIf(variable -> ChildEnvironment.isSecret(variable.getKey(), variable.getValue()));
+        }
+        environment.put("HOME", workspace.home().toString());
         environment.put("TMPDIR", workspace.folder("tmp").toString());
         return environment;
     }
 
-    private Path executable(DbtProject project) {
+    Path executable(DbtProject project) {
         String named = place.environment().getOrDefault("PIPEWRIGHT_DBT", "");
         List<Path> candidates = new ArrayList<>();
         if (named.contains("/")) {
@@ -164,7 +192,7 @@ final class DbtCommand {
                                 : "PIPEWRIGHT_DBT names " + named + ", which is not an executable file."));
     }
 
-    private void throwUnlessTheCodeIsAtFault(Invocation invocation, Deadline deadline) {
+    private void throwUnlessTheCodeIsAtFault(Invocation invocation, boolean untrusted, Deadline deadline) {
         String failure = invocation.failure();
         if (invocation.timedOut()) {
             if (invocation.lastStarted().isEmpty()) {
@@ -173,7 +201,7 @@ final class DbtCommand {
             return;
         }
         Matcher variable = MISSING_VARIABLE.matcher(failure);
-        if (variable.find() && place.environment().containsKey(variable.group(1))) {
+        if (!untrusted && variable.find() && place.environment().containsKey(variable.group(1))) {
             throw new BadInputException(
                     "The dbt project needs the variable %s, which is withheld from replays; list it under dbt.environment in pipewright.yml."
                             .formatted(variable.group(1)));
@@ -183,7 +211,10 @@ final class DbtCommand {
             throw new BadInputException("This dbt cannot run the project: " + failure.replaceAll("\\s+", " "));
         }
         if (!invocation.reported() || isConnectionFailure(failure)) {
-            throw new OutsideFailureException("dbt failed: " + failure);
+            String where = untrusted
+                    ? " in the sandbox (see PIPEWRIGHT_SANDBOX_READABLE and PIPEWRIGHT_SANDBOX_MEMORY_MB)"
+                    : "";
+            throw new OutsideFailureException("dbt failed" + where + ": " + failure);
         }
     }
 

@@ -10,15 +10,18 @@ import dev.pipewright.integrations.pipeline.Pipeline;
 import dev.pipewright.integrations.pipeline.Project;
 import dev.pipewright.integrations.pipeline.Replay;
 import dev.pipewright.integrations.pipeline.Run;
+import dev.pipewright.integrations.sandbox.Sandbox;
 import dev.pipewright.integrations.sql.Dialect;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /** A dbt project, replayed by the user's own dbt in scratch copies. */
 public final class DbtPipeline implements Pipeline {
@@ -31,6 +34,9 @@ public final class DbtPipeline implements Pipeline {
     private final Workspaces workspaces;
     private final Manifests manifests = new Manifests(this::parse, this::guess);
     private final Manifests productionManifests = new Manifests(this::parseAsProduction, this::guess);
+    private final Manifests untrustedManifests = new Manifests(this::parse, this::guess);
+    private final Manifests untrustedProductionManifests = new Manifests(this::parseAsProduction, this::guess);
+    private final Sandbox sandbox;
     private final PrivateServers servers = new PrivateServers();
     private final Object sharedWarehouse = new Object();
     private final Set<String> learnedPaths = ConcurrentHashMap.newKeySet();
@@ -40,6 +46,7 @@ public final class DbtPipeline implements Pipeline {
         this.place = project;
         this.folder = Disk.real(Folders.createInside(project.scratch(), "dbt"));
         this.dbt = new DbtCommand(config.dbt(), project);
+        this.sandbox = ScratchTarget.sandbox(config.dbt(), project.environment());
         this.workspaces =
                 new Workspaces(folder, project.workTree(), new Packages(folder.resolve("packages"), project, dbt));
     }
@@ -47,14 +54,48 @@ public final class DbtPipeline implements Pipeline {
     @Override
     public Graph graph(Tree code) {
         DbtProject project = withUncommittedSeeds(code);
-        return ManifestGraph.of(manifests.of(project).manifest(), project);
+        return ManifestGraph.of(manifests(project).of(project).manifest(), project);
+    }
+
+    @Override
+    public Optional<String> whyUntrustedCannotRun() {
+        return sandbox.refusal();
+    }
+
+    /** What untrusted code says about itself never stands for other code. */
+    private Manifests manifests(DbtProject project) {
+        return project.code().isUntrusted() ? untrustedManifests : manifests;
+    }
+
+    private Manifests.Parsed layoutOf(DbtProject project) {
+        if (!project.code().isUntrusted()) {
+            return manifests.layoutOf(project);
+        }
+        DbtProject reviewed = withUncommittedSeeds(place.reviewed());
+        Manifests.Parsed layout = manifests.layoutOf(reviewed);
+        return layout.failure() == null && reviewed.layoutKey().equals(project.layoutKey())
+                ? layout
+                : untrustedManifests.of(project);
+    }
+
+    private @Nullable Clearance clearance(DbtProject project) {
+        if (!project.code().isUntrusted()) {
+            return null;
+        }
+        DbtProject reviewed = withUncommittedSeeds(place.reviewed());
+        return new Clearance(
+                sandbox,
+                reviewed,
+                manifests.layoutOf(reviewed).manifest(),
+                productionWithoutCredentials(reviewed),
+                Set.copyOf(learnedPaths));
     }
 
     @Override
     public Run replay(Replay replay) {
         DbtProject project = withUncommittedSeeds(replay.code());
         if (config.dbt().scratchTarget() == null) {
-            return replay(replay, project, manifests.layoutOf(project));
+            return replay(replay, project, layoutOf(project));
         }
         if (replay.inputs() instanceof Inputs.Given) {
             throw new IllegalArgumentException("A scratch target reads only the warehouse's own sources");
@@ -67,8 +108,9 @@ public final class DbtPipeline implements Pipeline {
 
     /** Any edit can move a relation, so each revision is compared with production's manifest before it is built. */
     private Run replayInScratchTarget(Replay replay, DbtProject project) {
-        Manifests.Parsed scratch = manifests.of(project);
-        Manifests.Parsed production = scratch.failure() == null ? productionManifests.of(project) : scratch;
+        Manifests.Parsed scratch = manifests(project).of(project);
+        Manifests asProduction = project.code().isUntrusted() ? untrustedProductionManifests : productionManifests;
+        Manifests.Parsed production = scratch.failure() == null ? asProduction.of(project) : scratch;
         if (production.failure() != null) {
             return replay(replay, project, production);
         }
@@ -80,9 +122,10 @@ public final class DbtPipeline implements Pipeline {
     }
 
     private Run replay(Replay replay, DbtProject project, Manifests.Parsed layout) {
+        Set<String> learned = project.code().isUntrusted() ? new HashSet<>(learnedPaths) : learnedPaths;
         for (int attempt = 0; attempt < MOST_ATTEMPTS; attempt++) {
-            try (Session session = open(project)) {
-                Optional<Run> run = new Build(replay, session, folder.resolve("runs")).run(manifests, layout);
+            try (Session session = open(project, learned)) {
+                Optional<Run> run = new Build(replay, session, folder.resolve("runs")).run(manifests(project), layout);
                 if (run.isPresent()) {
                     return run.get();
                 }
@@ -92,15 +135,15 @@ public final class DbtPipeline implements Pipeline {
     }
 
     private Invocation parse(DbtProject project) {
-        try (Session session = open(project)) {
+        try (Session session = open(project, Set.of())) {
             return session.dbt(List.of("parse"));
         }
     }
 
     private Invocation parseAsProduction(DbtProject project) {
         Deadline deadline = Deadline.after(config.timeLimit());
-        try (Workspace workspace = workspaces.open(project, deadline)) {
-            return dbt.run(workspace, productionWithoutCredentials(project), deadline, List.of("parse"));
+        try (Workspace workspace = workspaces.open(project, clearance(project), deadline)) {
+            return dbt.run(workspace, productionWithoutCredentials(project), List.of(), deadline, List.of("parse"));
         }
     }
 
@@ -113,17 +156,20 @@ public final class DbtPipeline implements Pipeline {
         return StaticManifest.of(
                 project,
                 productionWithoutCredentials(project),
-                ChildEnvironment.of(project, config.dbt().environment(), place.environment()));
+                project.code().isUntrusted()
+                        ? ChildEnvironment.of(project(place.reviewed()), List.of(), place.environment())
+                        : ChildEnvironment.of(project, config.dbt().environment(), place.environment()));
     }
 
-    private Session open(DbtProject project) {
+    private Session open(DbtProject project, Set<String> learned) {
+        Clearance clearance = clearance(project);
         Deadline deadline = Deadline.after(config.timeLimit());
-        Function<Workspace, Warehouse> warehouse = warehouseOf(project, deadline);
-        Workspace workspace = workspaces.open(project, deadline);
+        Function<Workspace, Warehouse> warehouse = warehouseOf(project, learned, deadline);
+        Workspace workspace = workspaces.open(project, clearance, deadline);
         return new Session(workspace, warehouse.apply(workspace), dbt, place, deadline);
     }
 
-    private Function<Workspace, Warehouse> warehouseOf(DbtProject project, Deadline deadline) {
+    private Function<Workspace, Warehouse> warehouseOf(DbtProject project, Set<String> learned, Deadline deadline) {
         Profile profile = Profile.find(project, place);
         String name = profile.productionName(config.dbt());
         String scratchTarget = config.dbt().scratchTarget();
@@ -140,11 +186,15 @@ public final class DbtPipeline implements Pipeline {
             return workspace -> new PostgresWarehouse(workspace, place, production, servers, deadline);
         }
         Target production = profile.targetWithoutCredentials(name);
-        return workspace -> new DuckWarehouse(workspace, place, production, learnedPaths, deadline);
+        return workspace -> new DuckWarehouse(workspace, place, production, learned, deadline);
     }
 
     /** Production's dbt loads a seed whether it is committed or not. */
-    private DbtProject withUncommittedSeeds(Tree code) {
+    private DbtProject withUncommittedSeeds(Tree given) {
+        if (given.isUntrusted()) {
+            sandbox.admit();
+        }
+        Tree code = given.isUntrusted() ? Clearance.withReviewedSettings(given, place.reviewed()) : given;
         DbtProject project = project(code);
         Path workTree = place.workTree();
         if (workTree == null) {
@@ -186,8 +236,7 @@ public final class DbtPipeline implements Pipeline {
     public boolean acceptsGivenInputs(Tree code) {
         return config.dbt().scratchTarget() == null
                 && dialect(code) != Dialect.STANDARD
-                && manifests
-                        .layoutOf(withUncommittedSeeds(code))
+                && layoutOf(withUncommittedSeeds(code))
                         .manifest()
                         .those(Resource::isLoadedByPlugin)
                         .isEmpty();
@@ -206,7 +255,7 @@ public final class DbtPipeline implements Pipeline {
     @Override
     public Optional<Tree> redirectSource(Tree code, String source, String table) {
         DbtProject project = withUncommittedSeeds(code);
-        Manifest manifest = manifests.layoutOf(project).manifest();
+        Manifest manifest = layoutOf(project).manifest();
         return manifest.inputs().stream()
                 .filter(input -> input.isSource() && input.packageName().equals(project.name()))
                 .filter(input -> manifest.name(input).equalsIgnoreCase(source)
@@ -222,7 +271,7 @@ public final class DbtPipeline implements Pipeline {
     @Override
     public Tree followRename(Tree code, String source, String column, String newName) {
         DbtProject project = withUncommittedSeeds(code);
-        Manifest manifest = manifests.layoutOf(project).manifest();
+        Manifest manifest = layoutOf(project).manifest();
         Tree followed = code;
         for (Resource input : manifest.inputs()) {
             if (manifest.name(input).equalsIgnoreCase(source)) {

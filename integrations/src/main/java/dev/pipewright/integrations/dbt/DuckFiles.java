@@ -10,8 +10,6 @@ import dev.pipewright.integrations.data.Sql;
 import dev.pipewright.integrations.files.Folders;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.sql.SQLException;
-import java.sql.Statement;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -134,11 +132,10 @@ final class DuckFiles implements AutoCloseable {
     }
 
     private Optional<String> attempt(String sql) {
-        try (Statement statement = duck.connection().createStatement()) {
-            statement.setQueryTimeout(deadline.secondsLeft());
-            statement.execute(sql);
+        try {
+            duck.execute(sql, deadline.secondsLeft());
             return Optional.empty();
-        } catch (SQLException e) {
+        } catch (QueryException e) {
             return Optional.of(deadline.left().isZero() ? deadline.exceeded() : String.valueOf(e.getMessage()));
         }
     }

@@ -1,6 +1,7 @@
 package dev.pipewright.integrations.dbt;
 
 import dev.pipewright.integrations.data.Duck;
+import dev.pipewright.integrations.data.QueryException;
 import dev.pipewright.integrations.data.TableSet;
 import dev.pipewright.integrations.pipeline.Inputs;
 import dev.pipewright.integrations.pipeline.Project;
@@ -16,6 +17,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** dbt-duckdb on copies of production's databases and files. */
@@ -61,7 +63,8 @@ final class DuckWarehouse implements Warehouse {
         target.databases().forEach(database -> files.fetchDatabase(database.path()));
         lendExtensions();
         keepExternalModelsInside(manifest);
-        try (Duck duck = ownDatabase();
+        // Nothing of the project runs yet, so this needs no sandbox.
+        try (Duck duck = Duck.open(ownFile());
                 DuckFiles databases = open(duck)) {
             databases.drop(manifest.rebuilt().stream().map(Resource::relation).toList());
             for (Resource input : manifest.inputs()) {
@@ -155,7 +158,7 @@ final class DuckWarehouse implements Warehouse {
 
     /** dbt's home folder is scratch space, where DuckDB would have to download the user's extensions again. */
     private void lendExtensions() {
-        Path lent = workspace.slot().resolve("home/.duckdb/extensions");
+        Path lent = workspace.home().resolve(".duckdb/extensions");
         String home = place.environment().get("HOME");
         if (home != null && production.settings().has("extensions") && !Files.exists(lent)) {
             Disk.copyFolder(Path.of(home, ".duckdb/extensions"), lent);
@@ -206,10 +209,9 @@ final class DuckWarehouse implements Warehouse {
             manifest.undeclared(source.relation(), databases.tablesBeside(source.relation()))
                     .forEach(table -> neighbours.put(table.identifier(), table.quoted()));
         } else if (paths.size() == 1 && !FilePaths.isRemote(paths.get(0))) {
-            String folder = paths.get(0).substring(0, paths.get(0).lastIndexOf('/') + 1);
-            String ending = FilePaths.ending(paths.get(0));
-            files.fetch(folder + "*" + ending);
-            for (Path file : files.scratchFiles(folder + "*" + ending)) {
+            String beside = FilePaths.beside(paths.get(0));
+            files.fetch(beside);
+            for (Path file : files.scratchFiles(beside)) {
                 neighbours.put(
                         DbtProject.stem(file.toString()),
                         FilePaths.replace(source.relationName(), path -> FilePaths.literally(file)));
@@ -251,18 +253,26 @@ final class DuckWarehouse implements Warehouse {
     @Override
     public Map<String, List<String>> samples(Map<String, String> queries) {
         Map<String, List<String>> samples = new HashMap<>();
-        try (Duck duck = ownDatabase();
+        try (Duck duck = database(ownFile(), List.of());
                 DuckFiles databases = open(duck)) {
             databases.anchorViews(files);
-            queries.forEach((key, query) ->
-                    samples.put(key, Warehouse.sample(duck.connection(), files.anchored(query), deadline)));
+            queries.forEach((key, query) -> samples.put(key, sample(duck, query)));
         }
         return samples;
     }
 
+    private List<String> sample(Duck duck, String query) {
+        try {
+            return Warehouse.describe(duck.query(Warehouse.firstRows(files.anchored(query)), deadline.secondsLeft()));
+        } catch (QueryException unreadable) {
+            // The check's verdict is dbt's; it stands without a sample.
+            return List.of();
+        }
+    }
+
     @Override
     public boolean restore(Resource model, TableSet earlier, String table) {
-        try (Duck duck = ownDatabase();
+        try (Duck duck = database(ownFile(), List.of(earlier.file()));
                 DuckFiles databases = open(duck)) {
             databases.replace(model.relation(), duck.relation(earlier, table));
         }
@@ -270,8 +280,23 @@ final class DuckWarehouse implements Warehouse {
     }
 
     /** On file, because the name of one in memory is also that of a {@code :memory:} profile's database. */
-    private Duck ownDatabase() {
-        return Duck.open(workspace.folder("tmp").resolve("pipewright_own.duckdb"));
+    private Path ownFile() {
+        return workspace.folder("tmp").resolve("pipewright_own.duckdb");
+    }
+
+    /** Reading a view, a source's expression or a test's rows runs the project's SQL. */
+    private Duck database(Path file, List<Path> readable) {
+        return workspace
+                .clearance()
+                .map(clearance -> Duck.sandboxed(file, clearance.sandbox(), workspace.view(readable), deadline.left()))
+                .orElseGet(() -> Duck.open(file));
+    }
+
+    @Override
+    public TableSet collect(Path folder, Consumer<Duck> fill) {
+        return workspace.clearance().isPresent()
+                ? TableSet.buildIn(file -> database(file, List.of()), folder, fill)
+                : TableSet.build(folder, fill);
     }
 
     private DuckFiles open(Duck duck) {

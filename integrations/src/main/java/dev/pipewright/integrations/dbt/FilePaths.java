@@ -63,6 +63,11 @@ final class FilePaths {
         return path.substring(path.lastIndexOf('/') + 1 + DbtProject.stem(path).length());
     }
 
+    /** A glob for the files of the same format in the same folder. */
+    static String beside(String path) {
+        return path.substring(0, path.lastIndexOf('/') + 1) + "*" + ending(path);
+    }
+
     /** A folder as the start of a path for DuckDB, which takes every path for a glob. */
     static String literally(Path folder) {
         return folder.toString().replaceAll("[*?\\[]", "[$0]");

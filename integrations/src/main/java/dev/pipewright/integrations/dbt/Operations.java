@@ -89,6 +89,7 @@ final class Operations {
                 folder,
                 workspace,
                 target,
+                List.of(),
                 deadline,
                 List.of(
                         "run-operation",

@@ -94,6 +94,10 @@ final class Packages {
         Path lock = workspace.projectFolder().resolve("package-lock.yml");
         String key = Digest.of(declared + (Files.exists(lock) ? Disk.read(lock) : ""));
         return fetched.computeIfAbsent(key, absent -> {
+            if (workspace.clearance().isPresent()) {
+                throw new BadInputException(
+                        "Untrusted code cannot install dbt packages; run dbt deps in the work tree.");
+            }
             declared.stream()
                     .filter(entry -> entry.has("local"))
                     .forEach(entry -> bringLocal(workspace, entry.get("local").asText()));

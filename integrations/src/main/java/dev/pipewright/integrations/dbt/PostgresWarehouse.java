@@ -2,6 +2,7 @@ package dev.pipewright.integrations.dbt;
 
 import static java.util.Objects.requireNonNull;
 
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.pipewright.integrations.data.Column;
 import dev.pipewright.integrations.data.Duck;
 import dev.pipewright.integrations.data.QueryException;
@@ -22,6 +23,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.UUID;
+import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -55,9 +57,19 @@ final class PostgresWarehouse implements Warehouse {
 
     @Override
     public Target target() {
-        return database == null
-                ? PrivateDatabase.targetOn(production, 0, production.text("", "user"), "unused")
-                : database.target();
+        if (database == null) {
+            return PrivateDatabase.targetOn(production, 0, production.text("", "user"), "unused");
+        }
+        ObjectNode settings = database.target().settings().deepCopy();
+        sockets().forEach(folder -> settings.put("host", folder.toString()));
+        return new Target(production.name(), settings);
+    }
+
+    @Override
+    public List<Path> sockets() {
+        return database != null && workspace.clearance().isPresent()
+                ? List.of(servers.socketFolder(workspace))
+                : List.of();
     }
 
     @Override
@@ -106,6 +118,16 @@ final class PostgresWarehouse implements Warehouse {
     }
 
     private Optional<String> copy(PostgresTables original, Relation relation) {
+        Predicate<Resource> missing = source -> original.columnTypes(
+                        relationOf(source).schema(), relationOf(source).identifier())
+                .isEmpty();
+        if (workspace
+                .clearance()
+                .filter(clearance -> !clearance.allows(relation, missing))
+                .isPresent()) {
+            return Optional.of("The default branch does not read " + relation.quotedLocally()
+                    + ", so it is not copied into the sandbox.");
+        }
         try {
             original.export(relation.schema(), relation.identifier(), rows());
         } catch (PostgresTables.DeniedException | QueryException refused) {

@@ -56,6 +56,7 @@ final class PrivateDatabase implements AutoCloseable {
             admin.attempt("create role " + Sql.identifier(owner));
             // No superuser: SQL under test must not reach our files or run programs.
             admin.execute("alter role %s login password %s".formatted(Sql.identifier(owner), Sql.literal(password)));
+            admin.execute("alter role " + Sql.identifier(owner) + " reset all");
             admin.execute("drop database if exists " + Sql.identifier(production.database()) + " with (force)");
             admin.execute("create database %s owner %s"
                     .formatted(Sql.identifier(production.database()), Sql.identifier(owner)));

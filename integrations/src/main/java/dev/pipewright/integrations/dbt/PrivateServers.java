@@ -1,5 +1,6 @@
 package dev.pipewright.integrations.dbt;
 
+import dev.pipewright.integrations.files.Folders;
 import dev.pipewright.integrations.postgres.EmbeddedPostgres;
 import java.nio.file.Path;
 import java.util.HashMap;
@@ -12,10 +13,22 @@ final class PrivateServers implements AutoCloseable {
     /** The servers run in sessions of their own, and would outlive us. */
     private final Thread onExit = new Thread(this::stop, "stop-private-postgres");
 
+    private final Map<Path, Path> sockets = new HashMap<>();
+
+    /** Where the server of a copy with untrusted code listens. Not in scratch space, whose path may be too long for a socket. */
+    synchronized Path socketFolder(Workspace workspace) {
+        return sockets.computeIfAbsent(
+                workspace.slot(),
+                slot -> Folders.createInside(Path.of(System.getProperty("java.io.tmpdir")), "pipewright-pg"));
+    }
+
     synchronized EmbeddedPostgres of(Workspace workspace) {
         boolean first = servers.isEmpty();
         EmbeddedPostgres server = servers.computeIfAbsent(
-                workspace.slot(), slot -> EmbeddedPostgres.startDisposable(slot.resolve("postgres")));
+                workspace.slot(),
+                slot -> workspace.clearance().isPresent()
+                        ? EmbeddedPostgres.startDisposable(slot.resolve("postgres"), socketFolder(workspace))
+                        : EmbeddedPostgres.startDisposable(slot.resolve("postgres")));
         if (first) {
             Runtime.getRuntime().addShutdownHook(onExit);
         }
@@ -25,6 +38,8 @@ final class PrivateServers implements AutoCloseable {
     private synchronized void stop() {
         servers.values().forEach(EmbeddedPostgres::close);
         servers.clear();
+        sockets.values().forEach(Folders::delete);
+        sockets.clear();
     }
 
     @Override

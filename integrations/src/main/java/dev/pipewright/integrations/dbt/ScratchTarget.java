@@ -1,13 +1,23 @@
 package dev.pipewright.integrations.dbt;
 
 import dev.pipewright.events.BadInputException;
+import dev.pipewright.integrations.config.PipelineConfig;
+import dev.pipewright.integrations.sandbox.Sandbox;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
 
 /** The conditions on which a replay may write to a target of the user's own warehouse. */
 final class ScratchTarget {
     private ScratchTarget() {}
+
+    static Sandbox sandbox(PipelineConfig.Dbt settings, Map<String, String> environment) {
+        Sandbox sandbox = new Sandbox(environment);
+        return settings.scratchTarget() == null
+                ? sandbox
+                : sandbox.unfitBecause("a scratch target needs credentials and a network, which a sandbox has not");
+    }
 
     static Target of(Profile profile, String production, String scratch) {
         if (scratch.equals(production)) {

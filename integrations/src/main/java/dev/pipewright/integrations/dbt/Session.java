@@ -8,7 +8,7 @@ import java.util.List;
 record Session(Workspace workspace, Warehouse warehouse, DbtCommand command, Project place, Deadline deadline)
         implements AutoCloseable {
     Invocation dbt(List<String> arguments) {
-        return command.run(workspace, warehouse.target(), deadline, arguments);
+        return command.run(workspace, warehouse.target(), warehouse.sockets(), deadline, arguments);
     }
 
     DataFiles files(Inputs inputs) {

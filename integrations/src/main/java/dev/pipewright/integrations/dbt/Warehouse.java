@@ -3,15 +3,17 @@ package dev.pipewright.integrations.dbt;
 import static java.util.stream.Collectors.joining;
 
 import dev.pipewright.integrations.data.Duck;
+import dev.pipewright.integrations.data.Rows;
 import dev.pipewright.integrations.data.TableSet;
 import dev.pipewright.integrations.pipeline.Inputs;
+import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -34,6 +36,16 @@ interface Warehouse extends AutoCloseable {
     /** Whether the compiled models turned out to read files that were not in place, so that the build must be redone. */
     default boolean missedFiles(Manifest built) {
         return false;
+    }
+
+    /** A new set of tables, whose database {@code fill} may hand to {@link #readInputs} and {@link #readOutputs}. */
+    default TableSet collect(Path folder, Consumer<Duck> fill) {
+        return TableSet.build(folder, fill);
+    }
+
+    /** What dbt must see in the sandbox to reach this warehouse. */
+    default List<Path> sockets() {
+        return List.of();
     }
 
     /** Copies the sources and seeds that exist, and the undeclared tables beside a source that does not. */
@@ -63,21 +75,15 @@ interface Warehouse extends AutoCloseable {
                 .collect(joining(", "));
     }
 
+    static List<String> describe(Rows rows) {
+        return rows.values().stream().map(row -> describe(rows.columns(), row)).toList();
+    }
+
     static List<String> sample(Connection connection, String query, Deadline deadline) {
         try (Statement statement = connection.createStatement()) {
             statement.setQueryTimeout(deadline.secondsLeft());
             try (ResultSet rows = statement.executeQuery(firstRows(query))) {
-                List<String> sample = new ArrayList<>();
-                while (rows.next()) {
-                    List<String> columns = new ArrayList<>();
-                    List<@Nullable String> row = new ArrayList<>();
-                    for (int column = 1; column <= rows.getMetaData().getColumnCount(); column++) {
-                        columns.add(rows.getMetaData().getColumnLabel(column));
-                        row.add(rows.getString(column));
-                    }
-                    sample.add(describe(columns, row));
-                }
-                return sample;
+                return describe(Rows.of(rows));
             }
         } catch (SQLException unreadable) {
             // The check's verdict is dbt's; it stands without a sample.

@@ -1,9 +1,14 @@
 package dev.pipewright.integrations.dbt;
 
+import dev.pipewright.events.BadInputException;
 import dev.pipewright.events.Digest;
 import dev.pipewright.integrations.files.Folders;
+import dev.pipewright.integrations.sandbox.View;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A scratch copy of the repository. It sits in a mirror of the file system at the work tree's own path, so that every
@@ -14,9 +19,11 @@ final class Workspace implements AutoCloseable {
     private final DbtProject project;
     private final Path realRepository;
     private final Runnable release;
+    private final @Nullable Clearance clearance;
     private final StringBuilder edits = new StringBuilder();
 
-    Workspace(Path slot, DbtProject project, Path realRepository, Runnable release) {
+    Workspace(Path slot, DbtProject project, Path realRepository, @Nullable Clearance clearance, Runnable release) {
+        this.clearance = clearance;
         this.slot = slot;
         this.project = project;
         this.realRepository = realRepository;
@@ -25,6 +32,20 @@ final class Workspace implements AutoCloseable {
 
     DbtProject project() {
         return project;
+    }
+
+    /** Present when the code is untrusted. */
+    Optional<Clearance> clearance() {
+        return Optional.ofNullable(clearance);
+    }
+
+    /** This copy and its folders, without the slot that later copies use. */
+    View view(List<Path> readable) {
+        return new View(List.of(folder("")), readable);
+    }
+
+    Path home() {
+        return clearance == null ? Folders.create(slot.resolve("home")) : folder("home");
     }
 
     /** Outlives this copy and is used by one copy at a time. */
@@ -66,7 +87,11 @@ final class Workspace implements AutoCloseable {
         Path root = resource.packageName().equals(project.name())
                 ? projectFolder()
                 : projectFolder().resolve(project.packagesFolder()).resolve(resource.packageName());
-        return root.resolve(resource.file());
+        Path file = root.resolve(resource.file());
+        if (!file.normalize().startsWith(mirrorRoot())) {
+            throw new BadInputException("The file of " + resource.id() + " lies outside the scratch copy.");
+        }
+        return file;
     }
 
     /** For a change to anything that dbt parses. */
@@ -92,7 +117,8 @@ final class Workspace implements AutoCloseable {
 
     /** dbt's partial parsing is trusted only between copies with the same key. */
     String parseKey() {
-        return Digest.of(project.layoutKey() + edits);
+        return Digest.of(
+                (clearance == null ? project.layoutKey() : project.code().id()) + edits);
     }
 
     /** A message as production would have worded it. */

@@ -17,12 +17,16 @@ final class Workspaces {
         this.packages = packages;
     }
 
-    Workspace open(DbtProject project, Deadline deadline) {
+    /** Untrusted code has slots of its own, so no parse or private server that it touched serves other code. */
+    Workspace open(DbtProject project, @Nullable Clearance clearance, Deadline deadline) {
         int slot = take();
-        Workspace workspace =
-                new Workspace(folder.resolve("slot-" + slot), project, realRepository, () -> release(slot));
+        Path place = folder.resolve((clearance == null ? "slot-" : "untrusted-") + slot);
+        Workspace workspace = new Workspace(place, project, realRepository, clearance, () -> release(slot));
         try {
-            project.code().writeTo(workspace.repository());
+            // A committed profile may hold a password.
+            project.code()
+                    .only(path -> clearance == null || !path.endsWith(DbtProject.PROFILES))
+                    .writeTo(workspace.repository());
             packages.install(workspace, deadline);
             return workspace;
         } catch (RuntimeException e) {

@@ -37,8 +37,10 @@ public final class EmbeddedPostgres implements AutoCloseable {
     private final boolean durable;
     private final String password;
     private final int port;
+    private final String socketFolder;
 
-    private EmbeddedPostgres(Path folder, boolean durable) throws IOException {
+    private EmbeddedPostgres(Path folder, boolean durable, String socketFolder) throws IOException {
+        this.socketFolder = socketFolder;
         this.folder = folder.toRealPath();
         this.data = this.folder.resolve("data");
         this.durable = durable;
@@ -56,17 +58,26 @@ public final class EmbeddedPostgres implements AutoCloseable {
 
     /** Creates the database on first use. What is committed survives a crash of the machine. */
     public static EmbeddedPostgres start(Path folder) {
-        return start(folder, true);
+        return start(folder, true, "");
     }
 
     /** For data that can be made again: nothing waits for the disk. */
     public static EmbeddedPostgres startDisposable(Path folder) {
-        return start(folder, false);
+        return start(folder, false, "");
     }
 
-    private static EmbeddedPostgres start(Path folder, boolean durable) {
+    /** The same, with a Unix socket too, for a client without a network. That folder's path must be short and plain. */
+    public static EmbeddedPostgres startDisposable(Path folder, Path socketFolder) {
+        if (!socketFolder.toString().matches("/[\\w./-]{1,90}")) {
+            throw new BadInputException("PostgreSQL cannot put its socket in " + socketFolder
+                    + "; set java.io.tmpdir to a short path without spaces.");
+        }
+        return start(folder, false, socketFolder.toString());
+    }
+
+    private static EmbeddedPostgres start(Path folder, boolean durable, String socketFolder) {
         try {
-            return new EmbeddedPostgres(Folders.create(folder), durable);
+            return new EmbeddedPostgres(Folders.create(folder), durable, socketFolder);
         } catch (IOException e) {
             throw new OutsideFailureException("Cannot start PostgreSQL in " + folder + ": " + e, e);
         }
@@ -133,8 +144,8 @@ public final class EmbeddedPostgres implements AutoCloseable {
     private int startOnFreePort() throws IOException {
         for (int attempt = 1; ; attempt++) {
             int candidate = freePort();
-            String options = "-p %d -h %s -c unix_socket_directories= -c jit=off -c fsync=%s"
-                    .formatted(candidate, HOST, durable ? "on" : "off");
+            String options = "-p %d -h %s -c unix_socket_directories=%s -c jit=off -c fsync=%s"
+                    .formatted(candidate, HOST, socketFolder, durable ? "on" : "off");
             Files.deleteIfExists(folder.resolve(LOG));
             if (run("pg_ctl", data, List.of("start", "-w", "-t", "240", "-l", LOG, "-o", options))
                     .succeeded()) {

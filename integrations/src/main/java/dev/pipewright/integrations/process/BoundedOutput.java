@@ -5,15 +5,42 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.time.Duration;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
 
 /** Keeps the beginning and the end of a stream of any length. */
-final class BoundedOutput {
+public final class BoundedOutput {
+    /** A server that the command left behind may hold the pipe open for ever. */
+    private static final Duration LAST_OUTPUT = Duration.ofSeconds(2);
+
     private static final int HEAD_BYTES = 64 * 1024;
     private static final int TAIL_BYTES = 192 * 1024;
 
     private final ByteArrayOutputStream head = new ByteArrayOutputStream();
     private final byte[] tail = new byte[TAIL_BYTES];
     private long afterHead;
+
+    private final CountDownLatch ended = new CountDownLatch(1);
+
+    /** Reads on a thread of its own. */
+    public static BoundedOutput reading(InputStream stream, Process writer) {
+        BoundedOutput output = new BoundedOutput();
+        Thread reader = new Thread(() -> output.drain(stream), "child-output-" + writer.pid());
+        reader.setDaemon(true);
+        reader.start();
+        return output;
+    }
+
+    /** The text, once the writer has ended. */
+    public String finished() {
+        try {
+            ended.await(LAST_OUTPUT.toMillis(), TimeUnit.MILLISECONDS);
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        }
+        return text();
+    }
 
     void drain(InputStream stream) {
         byte[] buffer = new byte[8192];
@@ -23,6 +50,8 @@ final class BoundedOutput {
             }
         } catch (IOException closed) {
             // The pipe closes under the reader when the process is killed; what was read stays.
+        } finally {
+            ended.countDown();
         }
     }
 

@@ -16,8 +16,6 @@ import java.util.concurrent.TimeUnit;
  * @param timeLimit after which the command and everything that it started are killed
  */
 public record ChildProcess(List<String> command, Path folder, Map<String, String> environment, Duration timeLimit) {
-    /** A server that the command left behind may hold the pipe open for ever. */
-    private static final Duration LAST_OUTPUT = Duration.ofSeconds(2);
 
     /**
      * How a command ended.
@@ -37,19 +35,16 @@ public record ChildProcess(List<String> command, Path folder, Map<String, String
 
     /** An interrupt kills the command too, and stays set on the thread. */
     public Result run() {
-        Process process = start();
-        BoundedOutput output = new BoundedOutput();
-        Thread reader = new Thread(() -> output.drain(process.getInputStream()), "child-output-" + process.pid());
-        reader.setDaemon(true);
-        reader.start();
+        Process process =
+                start(new ProcessBuilder(command).redirectErrorStream(true).redirectInput(new File("/dev/null")));
+        BoundedOutput output = BoundedOutput.reading(process.getInputStream(), process);
         try {
             boolean timedOut = !process.waitFor(timeLimit.toMillis(), TimeUnit.MILLISECONDS);
             if (timedOut) {
                 killTree(process.toHandle());
             }
             int exitCode = process.waitFor();
-            reader.join(LAST_OUTPUT.toMillis());
-            return new Result(exitCode, timedOut, output.text());
+            return new Result(exitCode, timedOut, output.finished());
         } catch (InterruptedException e) {
             killTree(process.toHandle());
             process.onExit().join();
@@ -58,11 +53,17 @@ public record ChildProcess(List<String> command, Path folder, Map<String, String
         }
     }
 
-    private Process start() {
-        ProcessBuilder builder = new ProcessBuilder(command)
-                .directory(folder.toFile())
-                .redirectErrorStream(true)
-                .redirectInput(new File("/dev/null"));
+    /** Starts the command with pipes for its three streams. It is killed when its time is up. */
+    public Process converse() {
+        Process process = start(new ProcessBuilder(command));
+        var unused = process.onExit()
+                .orTimeout(timeLimit.toMillis(), TimeUnit.MILLISECONDS)
+                .whenComplete((ended, late) -> killTree(process.toHandle()));
+        return process;
+    }
+
+    private Process start(ProcessBuilder builder) {
+        builder.directory(folder.toFile());
         builder.environment().clear();
         builder.environment().putAll(environment);
         try {
@@ -73,7 +74,10 @@ public record ChildProcess(List<String> command, Path folder, Map<String, String
     }
 
     /** Children are listed first: once their parent is dead they can no longer be told from other processes. */
-    private static void killTree(ProcessHandle parent) {
+    public static void killTree(ProcessHandle parent) {
+        if (!parent.isAlive()) {
+            return;
+        }
         List<ProcessHandle> children = parent.children().toList();
         parent.destroyForcibly();
         children.forEach(ChildProcess::killTree);

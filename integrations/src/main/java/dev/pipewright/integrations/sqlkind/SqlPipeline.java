@@ -6,6 +6,7 @@ import static java.util.stream.Collectors.joining;
 import dev.pipewright.events.BadInputException;
 import dev.pipewright.integrations.config.PipelineConfig;
 import dev.pipewright.integrations.data.Confined;
+import dev.pipewright.integrations.data.Duck;
 import dev.pipewright.integrations.data.QueryException;
 import dev.pipewright.integrations.data.Sql;
 import dev.pipewright.integrations.data.TableSet;
@@ -16,9 +17,12 @@ import dev.pipewright.integrations.pipeline.Pipeline;
 import dev.pipewright.integrations.pipeline.Project;
 import dev.pipewright.integrations.pipeline.Replay;
 import dev.pipewright.integrations.pipeline.Run;
+import dev.pipewright.integrations.sandbox.Sandbox;
+import dev.pipewright.integrations.sandbox.View;
 import dev.pipewright.integrations.sql.Dialect;
 import dev.pipewright.integrations.sql.Query;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -29,17 +33,20 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Consumer;
 
-/** The {@code sql} kind: one SELECT a file, replayed on DuckDB in this process. */
+/** The {@code sql} kind: one SELECT a file, replayed on DuckDB: in this process, or in the sandbox if untrusted. */
 public final class SqlPipeline implements Pipeline {
     private final PipelineConfig config;
     private final Path scratch;
     private final SourceLoader sources;
+    private final Sandbox sandbox;
     private final Map<String, List<String>> readsByText = new ConcurrentHashMap<>();
 
     public SqlPipeline(PipelineConfig config, Project project) {
         this.config = config;
         this.scratch = project.scratch();
+        this.sandbox = new Sandbox(project.environment());
         this.sources = new SourceLoader(requireNonNull(config.sources(), "the sql kind has sources"), project);
     }
 
@@ -76,6 +83,8 @@ public final class SqlPipeline implements Pipeline {
 
     @Override
     public Run replay(Replay replay) {
+        boolean untrusted = replay.code().isUntrusted();
+        List<String> notes = new ArrayList<>(untrusted ? sandbox.admit() : List.of());
         Graph graph = graph(replay.code());
         Set<String> wanted = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
         graph.nodes().stream().filter(Node::isSource).forEach(source -> wanted.add(source.name()));
@@ -83,14 +92,28 @@ public final class SqlPipeline implements Pipeline {
         Map<String, String> errors = new LinkedHashMap<>();
         inputs.errors()
                 .forEach((table, error) -> graph.node(table).ifPresent(source -> errors.put(source.name(), error)));
-        TableSet outputs = TableSet.build(scratch, duck -> {
+        Consumer<Duck> models = duck -> {
             Map<String, String> visible = new HashMap<>();
             wanted.stream()
                     .filter(inputs.tables()::has)
                     .forEach(table -> visible.put(table, duck.relation(inputs.tables(), table)));
             build(graph, replay.code(), new Confined(duck, visible, config.timeLimit()), errors);
-        });
-        return new Run(graph, inputs.tables(), outputs, errors, List.of(), inputs.notes());
+        };
+        TableSet outputs = untrusted
+                ? TableSet.buildIn(file -> sandboxed(file, inputs.tables()), scratch, models)
+                : TableSet.build(scratch, models);
+        notes.addAll(inputs.notes());
+        return new Run(graph, inputs.tables(), outputs, errors, List.of(), notes);
+    }
+
+    private Duck sandboxed(Path file, TableSet inputs) {
+        View view = new View(List.of(requireNonNull(file.getParent())), List.of(inputs.file()));
+        return Duck.sandboxed(file, sandbox, view, config.timeLimit());
+    }
+
+    @Override
+    public Optional<String> whyUntrustedCannotRun() {
+        return sandbox.refusal();
     }
 
     private static void build(Graph graph, Tree code, Confined database, Map<String, String> errors) {

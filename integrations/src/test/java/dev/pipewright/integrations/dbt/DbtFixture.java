@@ -38,7 +38,7 @@ final class DbtFixture implements AutoCloseable {
                 Map.of(),
                 Duration.ofMinutes(5),
                 OnCall.DEFAULT);
-        this.pipeline = new DbtPipeline(config, new Project(workTree, true, scratch, environment));
+        this.pipeline = new DbtPipeline(config, new Project(workTree, true, scratch, environment, code));
     }
 
     static Tree tree(String files) {

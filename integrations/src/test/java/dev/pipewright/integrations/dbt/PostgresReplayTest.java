@@ -132,6 +132,25 @@ class PostgresReplayTest {
     }
 
     @Test
+    void untrustedCodeReachesThePrivateServerAndOnlyTheReviewedSources() throws SQLException {
+        execute(
+                "create schema hr; create table hr.people as select 1 as id; grant usage on schema hr to etl; grant select on hr.people to etl");
+        Tree code = DbtFixture.tree(PROJECT).without("models/ledger.sql");
+        try (DbtFixture billing = billing(code, null)) {
+            Tree edited = code.asUntrusted()
+                    .withText("models/hr.yml", "sources: [{name: hr, tables: [{name: people}]}]")
+                    .withText("models/payroll.sql", "select * from {{ source('hr', 'people') }}")
+                    .withText("models/returned.sql", "select id from {{ source('raw', 'invoices') }}");
+
+            Run run = billing.pipeline.replay(new Replay(edited, new Inputs.Today(), false, null));
+
+            assertThat(billing.rows(run.outputs(), "returned")).hasSize(2);
+            assertThat(run.errors().get("people")).contains("The default branch does not read");
+            assertThat(run.inputs().has("people")).isFalse();
+        }
+    }
+
+    @Test
     void replaysOnAPrivateCopy() {
         try (DbtFixture billing = billing(DbtFixture.tree(PROJECT), null)) {
             Run today = billing.pipeline.replay(new Replay(billing.code, new Inputs.Today(), true, null));
