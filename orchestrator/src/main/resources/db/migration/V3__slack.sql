@@ -1,7 +1,7 @@
--- The incidents that Slack is to show. One is up to date while shown_version equals its updated_at.
+-- The incidents that Slack is to show. One is behind when it has changed, or gained a link, since shown_version.
 create table slack_incidents (
     incident text primary key references incidents,
-    shown_version timestamptz,
+    shown_version text,
     -- The last thing that the message asked of people, and the last trouble that was reported.
     asked text not null default '',
     trouble text not null default ''

@@ -2,7 +2,7 @@ package dev.pipewright.orchestrator.slack;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.pipewright.events.BadInputException;
+import dev.pipewright.events.errors.Secrets;
 import dev.pipewright.integrations.slack.Chat.Posted;
 import dev.pipewright.integrations.slack.Post;
 import dev.pipewright.integrations.slack.SlackApi;
@@ -13,10 +13,14 @@ import dev.pipewright.orchestrator.workflow.Lessons;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.Collections;
+import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import org.jdbi.v3.core.JdbiException;
 
 /** Makes Slack show what the database holds. Nothing else waits for it. For one thread. */
 final class Courier {
@@ -30,6 +34,9 @@ final class Courier {
     private final Clock clock;
     /** When to try again the incidents that Slack refused. */
     private final Map<String, Instant> refused = new ConcurrentHashMap<>();
+
+    /** When each last met an outage. These go last, in case it is the message itself that Slack fails on. */
+    private final Map<String, Instant> stumbled = new HashMap<>();
 
     private Instant resumeAt = Instant.MIN;
     private Duration pause = FIRST_PAUSE;
@@ -46,7 +53,13 @@ final class Courier {
             Ledger ledger = new Ledger(tables.handle());
             ledger.exclusively(() -> {
                 ledger.enrol();
-                ledger.due().stream().filter(this::mayTry).forEach(due -> attempt(ledger, due));
+                List<Ledger.Due> queue = new ArrayList<>(ledger.due());
+                queue.sort(Comparator.comparing(due -> stumbled.getOrDefault(due.incident(), Instant.MIN)));
+                for (Ledger.Due due : queue) {
+                    if (mayTry(due)) {
+                        attempt(ledger, due);
+                    }
+                }
             });
             return true;
         });
@@ -73,6 +86,7 @@ final class Courier {
                     .orElse(due.asked());
             ledger.markShown(due, asked);
             refused.remove(due.incident());
+            stumbled.remove(due.incident());
             pause = FIRST_PAUSE;
         } catch (SlackException e) {
             if (e.isAboutTheMessage()) {
@@ -83,8 +97,11 @@ final class Courier {
             } else {
                 backOff(ledger, due, e);
             }
-        } catch (BadInputException e) {
-            setAside(ledger, due, e.getMessage() + ".");
+        } catch (JdbiException databaseTrouble) {
+            throw databaseTrouble;
+        } catch (RuntimeException e) {
+            // One incident that cannot be drawn must not silence the rest.
+            setAside(ledger, due, "It could not be drawn: " + Secrets.redact(e.toString()));
         }
     }
 
@@ -95,12 +112,9 @@ final class Courier {
 
     private void backOff(Ledger ledger, Ledger.Due due, SlackException failure) {
         if (failure.pause().isZero()) {
-            report(
-                    ledger,
-                    due.incident(),
-                    "outage",
-                    failure.getMessage() + " The message will be sent when it is back.");
+            report(ledger, due.incident(), "outage", failure.getMessage() + " Sending will be tried again.");
         }
+        stumbled.put(due.incident(), clock.instant());
         resumeAt = clock.instant().plus(failure.pause().isZero() ? pause : failure.pause());
         pause = Collections.min(List.of(pause.multipliedBy(2), LONGEST_PAUSE));
     }

@@ -3,7 +3,6 @@ package dev.pipewright.orchestrator.slack;
 import dev.pipewright.events.Digest;
 import dev.pipewright.integrations.slack.Chat;
 import java.time.Instant;
-import java.time.OffsetDateTime;
 import java.util.List;
 import java.util.Optional;
 import org.jdbi.v3.core.Handle;
@@ -14,7 +13,7 @@ record Ledger(Handle handle) {
     private static final long SENDING_LOCK = 0x736c61636bL;
 
     /** An incident whose messages are behind {@code version}. */
-    record Due(String incident, OffsetDateTime version, String asked) {}
+    record Due(String incident, String version, String asked) {}
 
     /** Without {@code ts}, posting began and nothing is known of how it ended. */
     record Sent(String channel, @Nullable String ts, String digest, Instant begunAt) {}
@@ -39,11 +38,13 @@ record Ledger(Handle handle) {
                 "update slack_incidents set shown_version = null where incident in (select id from incidents where stage = 'in_review' or (is_open and updated_at > now() - interval '1 day'))");
     }
 
+    /** A hosted forge may take its copy of a request later, and the link to it is a change too. */
     List<Due> due() {
-        return handle.select(
-                        "select id, updated_at, asked from slack_incidents join incidents on id = incident where shown_version is distinct from updated_at order by seq")
-                .map((row, context) -> new Due(
-                        row.getString("id"), row.getObject("updated_at", OffsetDateTime.class), row.getString("asked")))
+        return handle.select("""
+                        select id, version, asked from slack_incidents join incidents on id = incident,
+                            lateral (select extract(epoch from updated_at) || '/' || count(url) as version from forge_items where forge_items.incident = incidents.id) current
+                        where shown_version is distinct from version order by seq""")
+                .map((row, context) -> new Due(row.getString("id"), row.getString("version"), row.getString("asked")))
                 .list();
     }
 

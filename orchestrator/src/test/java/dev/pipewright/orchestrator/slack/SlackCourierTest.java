@@ -233,6 +233,37 @@ class SlackCourierTest {
     }
 
     @Test
+    void aMessageThatSlackFailsOnGoesToTheBack() {
+        escalate("orders");
+        escalate("customers");
+        slack.plan("chat.postMessage", Mishap.DOWN, Mishap.NONE, Mishap.NONE, Mishap.DOWN);
+
+        deliverAfter(0);
+        deliverAfter(2);
+
+        assertThat(theMessage().text()).contains("customers");
+    }
+
+    @Test
+    void theLinkMovesToTheHostedRequestOnceThereIsOne() {
+        save("orders", Stage.IN_REVIEW, Outcome.FIX_PROPOSED);
+        database.change(
+                tables -> tables.handle()
+                        .execute(
+                                "insert into merge_requests (incident, branch, base, head, patch, title, body, draft, state) values ('orders', 'work', '', repeat('a', 40), '', 'Fix it', '', true, 'OPEN')"));
+        courier.deliver();
+        assertThat(theMessage().text()).contains("Unproven draft for orders", "Merge without proof");
+
+        database.change(
+                tables -> tables.handle()
+                        .execute(
+                                "insert into forge_items (repository, incident, request, number, url) select 'shop', incident, number, 7, 'https://forge.example.com/7' from merge_requests"));
+        courier.deliver();
+
+        assertThat(theMessage().blocks().findValuesAsText("url")).containsExactly("https://forge.example.com/7");
+    }
+
+    @Test
     void waitsAsLongAsSlackAsks() {
         escalate("orders");
         escalate("customers");
