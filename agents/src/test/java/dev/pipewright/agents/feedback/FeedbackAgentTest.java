@@ -122,7 +122,8 @@ class FeedbackAgentTest extends ClinicTest {
 
         clinic.write(MODEL, using("coalesc")).commit("Try a fix");
         clinic.write(MODEL, using("coalesce")).commit("Spell it right");
-        clinic.write("models/ward_income.sql", Clinic.WARD_INCOME.replace("max(", "min(")).commit("Report the first visit");
+        clinic.write("models/ward_income.sql", Clinic.WARD_INCOME.replace("max(", "min("))
+                .commit("Report the first visit");
         decide(Decision.Kind.MENDED, base, "unexplained");
 
         assertThat(TeamKnowledge.read(proposed()).teamIssues().get(0).rewriter().patterns())

@@ -87,11 +87,14 @@ class TeamIssuesTest extends ClinicTest {
 
     @Test
     void aPatternMendsWhatARuleOnlyDiagnoses() {
-        clinic.forgetLastGood().write("models/ward_income.sql", Clinic.WARD_INCOME.replace("max(seen_on)", "latest_of(seen_on + 1)")).commit("Port it");
+        clinic.forgetLastGood()
+                .write("models/ward_income.sql", Clinic.WARD_INCOME.replace("max(seen_on)", "latest_of(seen_on + 1)"))
+                .commit("Port it");
         assertThat(treat().refusal()).startsWith("bad-commit");
 
         know("latest", "latest_of(${x})", "max(${x})");
-        clinic.write("models/ward_income.sql", Clinic.WARD_INCOME.replace("max(", "latest_of(")).commit("Keep the day");
+        clinic.write("models/ward_income.sql", Clinic.WARD_INCOME.replace("max(", "latest_of("))
+                .commit("Keep the day");
 
         assertThat(treat().fix(Proof.Verdict.UNPROVEN).description()).contains("known issue latest");
     }
