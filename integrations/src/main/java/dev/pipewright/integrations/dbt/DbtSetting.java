@@ -5,7 +5,7 @@ import dev.pipewright.integrations.config.Variable;
 import java.util.Map;
 
 /** How the service runs dbt. */
-enum DbtSetting implements Variable {
+public enum DbtSetting implements Variable {
     PIPEWRIGHT_DBT_START("fork");
 
     private final String fallback;

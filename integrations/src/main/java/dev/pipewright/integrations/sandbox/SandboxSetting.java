@@ -3,7 +3,7 @@ package dev.pipewright.integrations.sandbox;
 import dev.pipewright.integrations.config.Variable;
 
 /** Where untrusted code runs. */
-enum SandboxSetting implements Variable {
+public enum SandboxSetting implements Variable {
     PIPEWRIGHT_SANDBOX_COMMAND(""),
     PIPEWRIGHT_SANDBOX_MEMORY_MB("4096"),
     PIPEWRIGHT_SANDBOX_READABLE(""),

@@ -91,7 +91,8 @@ def installation() -> list[int]:
 def serve(listener: socket.socket) -> None:
     imported = installation()
     signal.signal(signal.SIGCHLD, signal.SIG_IGN)
-    while select.select([LIFELINE, listener], [], [], IDLE_SECONDS)[0] == [listener] and installation() == imported:
+    calls = listener.fileno()
+    while select.select([LIFELINE, calls], [], [], IDLE_SECONDS)[0] == [calls] and installation() == imported:
         with listener.accept()[0] as client:
             if os.fork() == 0:
                 try:

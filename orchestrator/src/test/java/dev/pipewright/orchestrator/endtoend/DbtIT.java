@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.pipewright.integrations.data.Duck;
 import dev.pipewright.integrations.data.Sql;
+import dev.pipewright.integrations.dbt.ForkServers;
 import dev.pipewright.integrations.files.Tree;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -13,6 +14,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -76,7 +78,8 @@ class DbtIT {
         Map<String, List<String>> outputs = outputs(repo);
         breakage.apply();
         repo.commit("Load the nightly export");
-        assertThat(build(repo).code()).isEqualTo(1);
+        assertThat(Shell.run(repo.folder(), "dbt", "build", "--full-refresh").code())
+                .isEqualTo(1);
         Path results = Files.copy(repo.folder().resolve("target/run_results.json"), folder.resolve("run_results.json"));
         String broken = repo.git("rev-parse", "main");
         String untouched = repo.state();
@@ -103,8 +106,18 @@ class DbtIT {
         return repo.git("diff", broken, "main");
     }
 
+    /** Forked, to save time. The build whose failure is reported starts cold, as a user's does. */
     private static Shell.Result build(Repo repo) {
-        return Shell.run(repo.folder(), "dbt", "build", "--full-refresh");
+        Map<String, String> environment =
+                Map.of("PATH", System.getenv("PATH"), "DBT_SEND_ANONYMOUS_USAGE_STATS", "false");
+        Path dbt = Path.of(Shell.run(repo.folder(), "sh", "-c", "command -v dbt")
+                .succeeded()
+                .out()
+                .strip());
+        Stream<String> command = ForkServers.command(dbt, "duckdb", environment).stream();
+        return Shell.run(
+                repo.folder(),
+                Stream.concat(command, Stream.of("build", "--full-refresh")).toArray(String[]::new));
     }
 
     /** Every model's columns and rows, from the database that dbt wrote. */
