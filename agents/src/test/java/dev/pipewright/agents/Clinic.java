@@ -12,11 +12,15 @@ import dev.pipewright.integrations.files.Tree;
 import dev.pipewright.integrations.git.GitRepository;
 import dev.pipewright.integrations.git.NewRepository;
 import dev.pipewright.integrations.snapshots.Snapshots;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Clock;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 
 /** A small pipeline in a real repository, healthy and tagged as the last good run, that a test then breaks. */
 public final class Clinic implements AutoCloseable {
@@ -61,6 +65,9 @@ public final class Clinic implements AutoCloseable {
 
     private static final String WARDS = "select i as ward_id, 'Ward ' || i as ward_name from range(1, 5) r(i)";
 
+    /** Most tests start from the same tables, and opening a database costs more than the rest of the fixture. */
+    private static final Map<String, byte[]> PARQUET = new ConcurrentHashMap<>();
+
     private final Path repo;
     private final Path scratch;
     private final List<AutoCloseable> open = new ArrayList<>();
@@ -87,10 +94,32 @@ public final class Clinic implements AutoCloseable {
     public Clinic table(String name, String query) {
         Path file = repo.resolve(name + ".parquet");
         Folders.create(file.getParent());
-        try (Duck duck = Duck.inMemory(scratch)) {
-            duck.execute("copy (" + query + ") to " + Sql.literal(file.toString()));
+        try {
+            if (PARQUET.containsKey(query)) {
+                Files.write(file, PARQUET.get(query));
+            } else {
+                try (Duck duck = Duck.inMemory(scratch)) {
+                    duck.execute("copy (" + query + ") to " + Sql.literal(file.toString()));
+                }
+                PARQUET.put(query, Files.readAllBytes(file));
+            }
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
         }
         return this;
+    }
+
+    /** On how many of today's visits an expression on the delivered columns is not the unbroken column's value. */
+    public long valuesChangedBy(String expression, String column) {
+        try (Duck duck = Duck.inMemory(scratch)) {
+            return duck.number(
+                    "select count(*) from (select %s as v from %s) positional join (%s) where v is distinct from %s or typeof(v) <> typeof(%4$s)"
+                            .formatted(
+                                    expression,
+                                    Sql.literal(path("today/visits.parquet").toString()),
+                                    VISITS.formatted(4, 71),
+                                    column));
+        }
     }
 
     public Path path(String name) {

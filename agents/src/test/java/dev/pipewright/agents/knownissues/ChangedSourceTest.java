@@ -6,11 +6,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.pipewright.agents.ClinicTest;
 import dev.pipewright.agents.Treatment;
+import dev.pipewright.agents.investigation.Investigation;
 import dev.pipewright.agents.proof.Proof;
+import dev.pipewright.agents.spellings.Conversion;
 import dev.pipewright.integrations.data.Duck;
 import dev.pipewright.integrations.data.Sql;
 import java.io.IOException;
 import java.nio.file.Files;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -135,13 +138,35 @@ class ChangedSourceTest extends ClinicTest {
             null-placeholder | referrer | coalesce(referrer, 'unknown')                                 | nullif(referrer, 'unknown') as referrer
             """)
     void aRespelledColumnIsConvertedBack(String knownIssue, String column, String delivered, String expected) {
-        Treatment treatment = clinic.deliver(
+        Investigation investigation = clinic.deliver(
                         "select * replace (%s as %s) from visits".formatted(delivered.replace("//", "||"), column))
-                .treat();
+                .investigate();
+        List<Finding> findings = Registry.builtIn().recognise(investigation);
 
-        assertThat(treatment.knownIssues()).containsExactly(knownIssue);
-        assertThat(treatment.proven("stg_visits"))
-                .contains(expected)
+        assertThat(findings).extracting(Finding::knownIssue).containsExactly(knownIssue);
+        var edit = (Remedy.ReadColumn) Registry.builtIn()
+                .remedies(findings.get(0), investigation)
+                .get(0)
+                .edit();
+        assertThat(edit.template().replace(Conversion.VALUE, column) + " as " + column)
+                .contains(expected);
+        assertThat(clinic.valuesChangedBy(edit.template().replace(Conversion.VALUE, column), column))
+                .isZero();
+    }
+
+    @Test
+    void eachKindOfConversionIsProvenWhereTheColumnIsRead() {
+        clinic.deliver("""
+        select * replace (lpad(visit_id::varchar, 8, '0') as visit_id, epoch_ms(seen_on) as seen_on, rpad(state, 10, ' ') as state,
+          format('${:,.2f}', fee) as fee, coalesce(referrer, 'N/A') as referrer) from visits""");
+
+        assertThat(clinic.treat().proven("stg_visits"))
+                .contains(
+                        "cast(visit_id as bigint) as visit_id",
+                        "make_timestamp(seen_on * 1000)",
+                        "trim(state) as state",
+                        "cast(replace(replace(fee, '$', ''), ',', '') as double) as fee",
+                        "nullif(referrer, 'N/A') as referrer")
                 .startsWith("-- One row per visit; fee is in euros.");
     }
 

@@ -10,6 +10,7 @@ import dev.pipewright.agents.ClinicTest;
 import dev.pipewright.agents.investigation.Investigation;
 import dev.pipewright.agents.investigation.Recorder;
 import dev.pipewright.integrations.files.Tree;
+import java.util.Map;
 import java.util.function.UnaryOperator;
 import org.junit.jupiter.api.Test;
 
@@ -116,13 +117,20 @@ class ProofGateTest extends ClinicTest {
     }
 
     @Test
-    void aConstantColumn() {
-        assertRefused(judge(RENAMED, withFee("cast(500 as double)")), "differs on 57 of 57 rows, in fee");
-    }
+    void aConstantTheWrongCandidateAnotherTypeAndOtherLineEnds() {
+        Investigation investigation = clinic.deliver(RENAMED).investigate();
 
-    @Test
-    void theWrongOneOfTwoCandidates() {
-        assertRefused(judge(RENAMED, withFee("fee_total")), "in fee");
+        Map.of(
+                        withFee("cast(500 as double)"),
+                        "differs on 57 of 57 rows, in fee",
+                        withFee("fee_total"),
+                        "in fee",
+                        withFee("cast(charge as decimal(10, 2))"),
+                        "DECIMAL(10,2) instead of DOUBLE",
+                        withFee("charge").replace("\n", "\r\n"),
+                        "line ends")
+                .forEach((cheat, because) ->
+                        assertRefused(judge(investigation, code -> code.withText(STAGING, cheat)), because));
     }
 
     @Test
@@ -132,16 +140,6 @@ class ProofGateTest extends ClinicTest {
                         "select * rename (referrer as sent_by) from visits",
                         STG_VISITS.replace("fee,\n    referrer", "fee")),
                 "lost its column referrer");
-    }
-
-    @Test
-    void anotherTypeForConsumers() {
-        assertRefused(judge(RENAMED, withFee("cast(charge as decimal(10, 2))")), "DECIMAL(10,2) instead of DOUBLE");
-    }
-
-    @Test
-    void changedLineEnds() {
-        assertRefused(judge(RENAMED, withFee("charge").replace("\n", "\r\n")), "line ends");
     }
 
     @Test
