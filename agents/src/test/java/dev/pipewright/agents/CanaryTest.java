@@ -99,7 +99,9 @@ class CanaryTest extends ClinicTest {
         return new Task(
                 new Job.Recognise(),
                 "canary",
-                1, investigation.bench().base(), "stg_visits",
+                1,
+                investigation.bench().base(),
+                "stg_visits",
                 Category.UNKNOWN,
                 investigation.signals(),
                 null,

@@ -17,7 +17,7 @@ import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
-/** What the gate asks, beyond its replays, of a patch by a model, a person or an outside caller. Of ours it asks nothing. */
+/** What the gate asks, beyond its replays, of a patch that is marked as untrusted. */
 record Distrust(Investigation investigation, Patch patch) {
     private static final int MAX_UNCALLED_FOR_LITERALS = 5;
     /** Jinja that sees where it runs, or that acts by itself. */
