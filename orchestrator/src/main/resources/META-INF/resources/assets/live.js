@@ -134,7 +134,7 @@ function say(text, action, className = "") {
 
 // A large graph opens with its worst node in view.
 for (const graph of live.querySelectorAll(".graph")) {
-  const node = graph.querySelector(".bad")?.getBoundingClientRect();
+  const node = (graph.querySelector(".bad") ?? graph.querySelector(".warning"))?.getBoundingClientRect();
   const frame = graph.getBoundingClientRect();
   if (node?.right > frame.right) graph.scrollLeft = node.left - frame.left - 24;
   if (node?.bottom > frame.bottom) graph.scrollTop = node.top - frame.top - frame.height / 2;

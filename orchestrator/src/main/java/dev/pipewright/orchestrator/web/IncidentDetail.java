@@ -22,6 +22,8 @@ import java.util.stream.Stream;
 /** Where one incident stands, and what a person can do about it. {@code isCurrent} unless a branch has moved since its proof. */
 public record IncidentDetail(IncidentView view, List<Audit.Entry> audit, boolean isCurrent) {
 
+    private static final int LONGEST_TIMELINE = 14;
+
     /** {@code url} is its page on a hosted forge, or empty. */
     public record ShownIssue(long number, String status, String title, RawString text, boolean unfolded, String url) {
         /** On the built-in forge. */
@@ -166,10 +168,18 @@ public record IncidentDetail(IncidentView view, List<Audit.Entry> audit, boolean
         List<Moment> moments = new ArrayList<>();
         Instant previous = Instant.EPOCH;
         for (Audit.Entry entry : audit) {
-            moments.add(new Moment(Formats.timeAfter(previous, entry.at()), entry.actor(), entry.what()));
+            String time = moments.size() == earlierMoments()
+                    ? Formats.time(entry.at())
+                    : Formats.timeAfter(previous, entry.at());
+            moments.add(new Moment(time, entry.actor(), entry.what()));
             previous = entry.at();
         }
         return moments;
+    }
+
+    /** How many of the oldest moments are folded away. */
+    public int earlierMoments() {
+        return audit.size() > LONGEST_TIMELINE ? audit.size() - LONGEST_TIMELINE / 2 - 1 : 0;
     }
 
     private boolean requestIs(MergeRequest.State state) {

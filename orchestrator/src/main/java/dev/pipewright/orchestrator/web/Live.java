@@ -54,9 +54,9 @@ public class Live {
                 .recoverWithCompletion();
     }
 
-    /** All streams share one query a tick. */
+    /** However many streams are open, they share two queries a tick. */
     private synchronized String stamp() {
-        if (Duration.between(readAt, Instant.now()).abs().compareTo(TICK) >= 0) {
+        if (Duration.between(readAt, Instant.now()).abs().compareTo(TICK.dividedBy(2)) >= 0) {
             stamp = database.read(tables -> new Activity(tables.handle()).stamp());
             readAt = Instant.now();
         }

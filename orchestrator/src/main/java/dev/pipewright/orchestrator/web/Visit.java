@@ -54,7 +54,7 @@ public class Visit {
     String page() {
         String path = exchange.request().path();
         if (exchange.request().method().name().equals("GET")) {
-            return exchange.request().uri();
+            return exchange.request().uri().replaceFirst("^/+", "/");
         }
         return path.startsWith("/dead-letters/")
                 ? "/dead-letters"

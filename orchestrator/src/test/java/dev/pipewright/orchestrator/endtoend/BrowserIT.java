@@ -140,7 +140,7 @@ class BrowserIT {
         assertThat(browser.texts("#proof .passed")).hasSize(4);
         assertThat(browser.text(".node.bad")).contains("raw_orders", "root");
         assertThat(browser.text(".node.warning")).contains("fct_orders", "affected");
-        assertThat(browser.text("#data")).contains("no row differs", "fct_orders");
+        assertThat(browser.text("#data")).contains("tables agree", "fct_orders");
         assertThat(browser.text("#profiles")).contains("order_total → tmp renamed");
         assertThat(browser.texts("#attempts > details > summary .status")).containsExactly("proven");
         assertThat(browser.texts("#decision form")).isEmpty();
@@ -213,8 +213,7 @@ class BrowserIT {
         assertThat(List.of(
                         "h1",
                         "#error",
-                        ".node.bad",
-                        "#profiles",
+                        ".node.warning", "#profiles",
                         "#attempts .added",
                         "#attempts .differing",
                         "#issues"))

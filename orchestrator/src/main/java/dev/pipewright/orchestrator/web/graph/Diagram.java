@@ -26,6 +26,7 @@ public record Diagram(int width, int height, List<Box> boxes, List<Line> lines, 
     private static final int PADDING = 12;
     private static final int GAP = 56;
     private static final int MARGIN = 8;
+    private static final int WIDEST_SHRUNK = 1_400;
 
     public record Box(Vertex vertex, String label, int x, int y, int width, int height) {}
 
@@ -45,6 +46,11 @@ public record Diagram(int width, int height, List<Box> boxes, List<Line> lines, 
                 .limit(limit)
                 .collect(Collectors.toSet());
         return draw(vertices.stream().filter(drawn::contains).toList(), vertices);
+    }
+
+    /** Whether it stays legible when shrunk to the width of a desktop page. */
+    public boolean mayShrink() {
+        return width <= WIDEST_SHRUNK;
     }
 
     public int leftOut() {

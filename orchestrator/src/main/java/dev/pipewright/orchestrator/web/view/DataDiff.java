@@ -34,9 +34,9 @@ public record DataDiff(String title, String summary, boolean agrees, List<Table>
         long differing = compared.stream().filter(table -> !table.sameRows()).count();
         String tables = Words.count(compared.size(), "table");
         return new DataDiff(
-                condition == Proof.Condition.SAME_ANSWERS ? "On the last good run's rows" : "On all of today's rows",
+                condition == Proof.Condition.SAME_ANSWERS ? "On the reference run's rows" : "On all of today's rows",
                 differing == 0
-                        ? "no row differs in %s of %s"
+                        ? "all %s of %s agree"
                                 .formatted(
                                         Words.count(
                                                 compared.stream()

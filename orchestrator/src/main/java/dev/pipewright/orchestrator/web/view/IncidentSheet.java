@@ -8,6 +8,7 @@ import dev.pipewright.orchestrator.web.IncidentDetail;
 import dev.pipewright.orchestrator.web.graph.Diagram;
 import dev.pipewright.orchestrator.web.graph.Vertex;
 import dev.pipewright.orchestrator.workflow.Incident;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -44,7 +45,7 @@ public record IncidentSheet(
             IncidentDetail detail, Incident incident, Dossier dossier, String error, boolean wholeGraph) {
         IncidentView view = detail.view();
         List<Vertex> vertices =
-                dossier.survey().map(survey -> vertices(survey, view)).orElse(List.of());
+                dossier.survey().map(survey -> vertices(survey, view, incident.cause().reproduced())).orElse(List.of());
         Set<String> drawn = namesOf(vertices.stream().map(Vertex::name));
         return new IncidentSheet(
                 detail,
@@ -62,21 +63,27 @@ public record IncidentSheet(
                 dossier.survey().stream()
                         .flatMap(survey -> survey.sources().stream())
                         .map(ProfileSheet::of)
+                        .sorted(Comparator.comparing(profile -> !profile.isNotable()))
                         .toList(),
                 attempts(dossier.attempts()));
     }
 
-    private static List<Vertex> vertices(Entry.Survey survey, IncidentView view) {
+    /** What no replay has shown is not drawn as a fault. */
+    private static List<Vertex> vertices(Entry.Survey survey, IncidentView view, boolean reproduced) {
         Set<String> affected = namesOf(view.affected().stream());
         return survey.nodes().stream()
                 .map(node -> {
                     if (node.name().equalsIgnoreCase(view.root())) {
-                        return new Vertex(node.name(), node.reads(), Vertex.Tone.BAD, "root");
+                        return reproduced
+                                ? new Vertex(node.name(), node.reads(), Vertex.Tone.BAD, "root")
+                                : new Vertex(node.name(), node.reads(), Vertex.Tone.WARNING, "reported");
                     }
-                    return affected.contains(node.name())
-                            ? new Vertex(node.name(), node.reads(), Vertex.Tone.WARNING, "affected")
-                            : new Vertex(
-                                    node.name(), node.reads(), Vertex.Tone.PLAIN, node.source() ? "source" : "model");
+                    if (affected.contains(node.name())) {
+                        return reproduced
+                                ? new Vertex(node.name(), node.reads(), Vertex.Tone.WARNING, "affected")
+                                : new Vertex(node.name(), node.reads(), Vertex.Tone.PLAIN, "downstream");
+                    }
+                    return new Vertex(node.name(), node.reads(), Vertex.Tone.PLAIN, node.source() ? "source" : "model");
                 })
                 .toList();
     }

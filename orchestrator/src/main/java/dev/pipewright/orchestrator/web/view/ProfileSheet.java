@@ -10,7 +10,10 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** One source's columns, at the last good run and today. Those that changed notably stand apart from the rest. */
+/** One source's columns, at the last good run and today. Those that changed notably stand apart from the rest.
+ *
+ * @param notes what the rows do not already say
+ */
 public record ProfileSheet(String source, Change rows, List<String> notes, List<Row> notable, List<Row> others) {
     /** A side is empty where the column does not exist. */
     public record Change(String before, String today) {
@@ -34,9 +37,15 @@ public record ProfileSheet(String source, Change rows, List<String> notes, List<
         return new ProfileSheet(
                 source.source(),
                 new Change(Formats.number(source.rowsBefore()), Formats.number(source.rowsToday())),
-                source.notes(),
+                source.notes().stream()
+                        .filter(note -> !note.matches("Column .* is (gone|new)\\."))
+                        .toList(),
                 rows.getOrDefault(true, List.of()),
                 rows.getOrDefault(false, List.of()));
+    }
+
+    public boolean isNotable() {
+        return !notable.isEmpty() || !notes.isEmpty();
     }
 
     private static boolean isNoted(Entry.ChangedSource source, String column) {
