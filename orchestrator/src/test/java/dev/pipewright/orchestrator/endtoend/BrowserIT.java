@@ -213,7 +213,8 @@ class BrowserIT {
         assertThat(List.of(
                         "h1",
                         "#error",
-                        ".node.warning", "#profiles",
+                        ".node.warning",
+                        "#profiles",
                         "#attempts .added",
                         "#attempts .differing",
                         "#issues"))

@@ -12,7 +12,8 @@ import java.util.List;
  * @param obstacle why no fix is offered, where that is more than the cause says; else empty
  * @param nextSteps what its owner has to do if no fix is merged
  */
-public record Cause(boolean reproduced,List<String> statements, List<String> evidence, String obstacle, List<String> nextSteps) {
+public record Cause(
+        boolean reproduced, List<String> statements, List<String> evidence, String obstacle, List<String> nextSteps) {
     static Cause of(Incident incident) {
         List<Finding> findings =
                 incident.round().issues().stream().map(TrackedIssue::finding).toList();
@@ -28,7 +29,9 @@ public record Cause(boolean reproduced,List<String> statements, List<String> evi
                 .distinct()
                 .toList();
         String rest = summary.substring(stated.length()).strip();
-        return new Cause(incident.cause().reproduced(), statements,
+        return new Cause(
+                incident.cause().reproduced(),
+                statements,
                 findings.stream()
                         .flatMap(finding -> finding.evidence().stream())
                         .distinct()

@@ -44,8 +44,9 @@ public record IncidentSheet(
     public static IncidentSheet of(
             IncidentDetail detail, Incident incident, Dossier dossier, String error, boolean wholeGraph) {
         IncidentView view = detail.view();
-        List<Vertex> vertices =
-                dossier.survey().map(survey -> vertices(survey, view, incident.cause().reproduced())).orElse(List.of());
+        List<Vertex> vertices = dossier.survey()
+                .map(survey -> vertices(survey, view, incident.cause().reproduced()))
+                .orElse(List.of());
         Set<String> drawn = namesOf(vertices.stream().map(Vertex::name));
         return new IncidentSheet(
                 detail,
