@@ -23,7 +23,7 @@ final class McpCommand implements Callable<Integer> {
             Runtime.getRuntime().addShutdownHook(new Thread(server::close, "stop-mcp"));
             // System.out leads to standard error by now, which keeps all other output off the line.
             server.serve(
-                    new McpCaller("an MCP client", !readOnly), System.in, new FileOutputStream(FileDescriptor.out));
+                    new McpCaller(McpCaller.UNNAMED, !readOnly), System.in, new FileOutputStream(FileDescriptor.out));
             return 0;
         }
     }

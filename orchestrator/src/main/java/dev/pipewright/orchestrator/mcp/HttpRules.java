@@ -6,7 +6,6 @@ import dev.pipewright.integrations.mcp.CurrentConnection;
 import io.modelcontextprotocol.modern.JsonRpc.JSONRPCRequest;
 import io.modelcontextprotocol.modern.JsonRpc.JSONRPCResponse.JSONRPCError;
 import io.modelcontextprotocol.modern.server.transport.McpHeaderDecoder;
-import java.net.URI;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
@@ -16,7 +15,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** What streamable HTTP asks of a request's headers. The SDK checks this only in its servlet, and we have no servlets. */
-record HttpRules(Optional<URI> publicUrl) {
+record HttpRules(String publicOrigin) {
     private static final String VERSION = "MCP-Protocol-Version";
     private static final int HEADER_MISMATCH = -32020;
     private static final int UNSUPPORTED_VERSION = -32022;
@@ -27,16 +26,11 @@ record HttpRules(Optional<URI> publicUrl) {
     boolean allowsOrigin(@Nullable String origin) {
         return origin == null
                 || THIS_MACHINE.matcher(origin).matches()
-                || publicUrl
-                        .map(HttpRules::originOf)
-                        .filter(origin::equalsIgnoreCase)
-                        .isPresent();
+                || (!origin.isEmpty() && withoutUsualPort(origin).equalsIgnoreCase(withoutUsualPort(publicOrigin)));
     }
 
-    private static String originOf(URI url) {
-        boolean usualPort =
-                url.getPort() < 0 || url.getPort() == ("https".equalsIgnoreCase(url.getScheme()) ? 443 : 80);
-        return url.getScheme() + "://" + url.getHost() + (usualPort ? "" : ":" + url.getPort());
+    private static String withoutUsualPort(String origin) {
+        return origin.replaceFirst(origin.startsWith("https:") ? ":443$" : ":80$", "");
     }
 
     /** A gateway may route or authorise by the headers, so they must say what the body says. */

@@ -6,7 +6,6 @@ import static java.util.Objects.requireNonNull;
 import dev.pipewright.events.Json;
 import dev.pipewright.integrations.mcp.Connection;
 import dev.pipewright.orchestrator.service.Service;
-import dev.pipewright.orchestrator.service.Setting;
 import io.modelcontextprotocol.common.McpTransportContext;
 import io.modelcontextprotocol.modern.JsonRpc;
 import io.modelcontextprotocol.modern.JsonRpc.JSONRPCRequest;
@@ -18,7 +17,6 @@ import jakarta.ws.rs.core.MediaType;
 import jakarta.ws.rs.core.Response;
 import jakarta.ws.rs.core.StreamingOutput;
 import java.io.IOException;
-import java.net.URI;
 import java.util.Iterator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -32,9 +30,10 @@ public final class McpOverHttp {
     private final McpService mcp;
     private final HttpRules rules;
 
-    public McpOverHttp(Service service) {
+    /** {@code publicOrigin} is empty where no public address is set. */
+    public McpOverHttp(Service service, String publicOrigin) {
         mcp = service.keep(new McpService(service.projects(), service::registry, (call, work) -> work.apply(service)));
-        rules = new HttpRules(Setting.PIPEWRIGHT_URL.in(service.environment()).map(URI::create));
+        rules = new HttpRules(publicOrigin);
     }
 
     public Response answer(McpCaller caller, HttpHeaders headers, byte[] body) {

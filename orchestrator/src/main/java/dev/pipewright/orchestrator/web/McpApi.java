@@ -20,15 +20,19 @@ public class McpApi {
 
     McpApi(Served served) {
         this.access = served.access();
-        this.mcp = new McpOverHttp(served.service());
+        this.mcp = new McpOverHttp(
+                served.service(),
+                PublicAddress.in(served.service().environment()).origin());
     }
 
     @POST
     public Response message(byte @Nullable [] body, HttpHeaders request) {
-        Role role = access.roleOf(Guards.tokenIn(request.getHeaderString("Authorization")))
+        Caller caller = access.callerOf(Guards.tokenIn(request.getHeaderString("Authorization")))
                 .orElseThrow();
         return mcp.answer(
-                new McpCaller("an MCP client", role.includes(Role.SENDER)),
+                new McpCaller(
+                        requireNonNullElse(caller.name(), McpCaller.UNNAMED),
+                        caller.role().includes(Role.SENDER)),
                 request,
                 requireNonNullElse(body, new byte[0]));
     }

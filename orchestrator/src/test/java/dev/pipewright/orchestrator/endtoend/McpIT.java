@@ -19,6 +19,7 @@ import org.junit.jupiter.api.io.TempDir;
 /** A coding assistant's day, through the official Python client: first alone on stdio, then beside a running service. */
 class McpIT {
     private static final String STAGING = "models/stg_orders.sql";
+    private static final String VIEWER = "token-of-a-viewer";
     private static final String FIRST_TOTAL = "538.04";
 
     @TempDir
@@ -51,7 +52,11 @@ class McpIT {
         try (Server server = new Server(
                         repo.folder().toString(),
                         data,
-                        Map.of("PIPEWRIGHT_URL", "https://data.example/tools/pipewright"));
+                        Map.of(
+                                "PIPEWRIGHT_URL",
+                                "https://data.example/tools/pipewright",
+                                "PIPEWRIGHT_VIEWER_TOKEN",
+                                VIEWER));
                 McpProxy proxy = new McpProxy(server.url())) {
             String branches = repo.ourBranches();
             try (McpAssistant assistant = onHttp(proxy, "auto", Server.APPROVER)) {
@@ -72,9 +77,16 @@ class McpIT {
                 assertThat(verdict.toString()).contains("Verdict: proven");
                 assertThat(verdict.get("progress").toString()).contains("Replaying the patch");
             }
-            try (McpAssistant viewer = onHttp(proxy, "legacy", Server.SENDER)) {
+            try (McpAssistant viewer = onHttp(proxy, "legacy", VIEWER)) {
                 assertThat(viewer.revision()).isEqualTo("2025-11-25");
                 assertThat(viewer.call("list_incidents", Map.of())).contains(incident, "Proven fix");
+                assertThat(viewer.ask("list_tools").findValuesAsText("name"))
+                        .contains("lineage")
+                        .doesNotContain("query", "verify_patch", "start_triage");
+                assertThat(viewer.refusal("start_triage", Map.of("node", "stg_orders")))
+                        .contains("needs the sender role");
+                assertThat(viewer.refusal("verify_patch", Map.of("edits", reading("gross_value"))))
+                        .contains("needs the sender role");
             }
             try (McpAssistant assistant = onStdio("legacy")) {
                 assertThat(assistant.revision()).isEqualTo("2025-11-25");
