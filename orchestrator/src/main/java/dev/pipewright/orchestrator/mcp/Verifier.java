@@ -45,7 +45,7 @@ record Verifier(Projects projects, Studies studies, Desk desk) {
         List<Signal> signals = service.database().read(tables -> tables.inbox().signalsOf(incident));
         return studies.with(projects.named(incident.project()), call, study -> {
             Tree patched = patched(study, call);
-VerdictText verdict = judge(study, signals, patched, call);
+            VerdictText verdict = judge(study, signals, patched, call);
             service.database()
                     .change(tables -> tables.audit()
                             .record(
@@ -60,7 +60,7 @@ VerdictText verdict = judge(study, signals, patched, call);
     private String forNodes(Call call) {
         return studies.with(call.projectAmong(projects), call, study -> {
             Tree patched = patched(study, call);
-List<Signal> signals = suspects(study, patched, call).stream()
+            List<Signal> signals = suspects(study, patched, call).stream()
                     .<Signal>map(node -> new Signal.InvestigationRequested(node, ""))
                     .toList();
             return judge(study, signals, patched, call).markdown();
@@ -68,14 +68,14 @@ List<Signal> signals = suspects(study, patched, call).stream()
     }
 
     /** What stands in the way is said before any replay is spent. */
-private static Tree patched(Study study, Call call) {
-    study.bench().pipeline().whyUntrustedCannotRun().ifPresent(reason -> {
-        throw new BadInputException("No patch can be verified here. " + reason);
-    });
-    return CallersPatch.apply(study.bench().code(), call.arguments());
-}
+    private static Tree patched(Study study, Call call) {
+        study.bench().pipeline().whyUntrustedCannotRun().ifPresent(reason -> {
+            throw new BadInputException("No patch can be verified here. " + reason);
+        });
+        return CallersPatch.apply(study.bench().code(), call.arguments());
+    }
 
-/** A macro belongs to no node, and then whatever fails is meant. */
+    /** A macro belongs to no node, and then whatever fails is meant. */
     private static List<String> suspects(Study study, Tree patched, Call call) {
         Investigation overview = study.overview(call);
         Graph graph = overview.current().graph();
