@@ -10,6 +10,7 @@ import dev.pipewright.integrations.config.PipelineConfig.Sources;
 import dev.pipewright.integrations.files.Tree;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -23,6 +24,10 @@ public final class ConfigFile {
             "sources",
             "last_good",
             "checks",
+            "expected",
+            "mappings",
+            "parameters",
+            "spark",
             "dbt",
             "time_limit_seconds",
             "owner",
@@ -48,9 +53,9 @@ public final class ConfigFile {
     public static PipelineConfig parse(String text) {
         Yaml root = Yaml.parse(PipelineConfig.FILE, text);
         root.entries(KEYS);
-        Kind kind =
-                Kind.valueOf(root.required("kind").choice(List.of("sql", "dbt")).toUpperCase(Locale.ROOT));
-        Optional<Yaml> sources = kind == Kind.SQL ? Optional.of(root.required("sources")) : root.optional("sources");
+        Kind kind = Kind.valueOf(
+                root.required("kind").choice(List.of("sql", "dbt", "pyspark")).toUpperCase(Locale.ROOT));
+        Optional<Yaml> sources = kind != Kind.DBT ? Optional.of(root.required("sources")) : root.optional("sources");
         return new PipelineConfig(
                 kind,
                 root.optional("models").map(ConfigFile::folder).orElse("models"),
@@ -61,7 +66,27 @@ public final class ConfigFile {
                 root.optional("time_limit_seconds")
                         .map(value -> Duration.ofSeconds(value.wholeNumber(1)))
                         .orElse(DEFAULT_TIME_LIMIT),
-                OnCallEntries.read(root));
+                OnCallEntries.read(root),
+                root.optional("expected").map(ConfigFile::folder).orElse(PipelineConfig.EXPECTED),
+                root.optional("mappings").map(ConfigFile::paths).orElse(List.of()),
+                root.optional("parameters").map(Parameters::read).orElse(Parameters.NONE),
+                root.optional("spark").map(ConfigFile::spark).orElse(Map.of()));
+    }
+
+    private static List<String> paths(Yaml value) {
+        return (value.isList() ? value.items() : List.of(value))
+                .stream().map(ConfigFile::folder).toList();
+    }
+
+    private static Map<String, String> spark(Yaml value) {
+        Map<String, String> settings = new HashMap<>();
+        value.entries().forEach((name, setting) -> {
+            if (!name.startsWith("spark.sql.")) {
+                throw setting.mistake("'" + name + "' is not a setting of a session; those begin with spark.sql.");
+            }
+            settings.put(name, setting.text());
+        });
+        return settings;
     }
 
     private static Sources sources(Yaml value) {

@@ -13,6 +13,9 @@ import org.jspecify.annotations.Nullable;
  *
  * @param sources a folder of files or a PostgreSQL connection; null where dbt's own declarations say it
  * @param timeLimit for one replay
+ * @param expected the folder of a migration's legacy outputs, which need not exist
+ * @param mappings PowerCenter exports, as files or folders; empty when none is named
+ * @param spark the settings of production's Spark sessions
  */
 public record PipelineConfig(
         Kind kind,
@@ -22,12 +25,18 @@ public record PipelineConfig(
         Dbt dbt,
         Map<String, List<Check>> checks,
         Duration timeLimit,
-        OnCall onCall) {
+        OnCall onCall,
+        String expected,
+        List<String> mappings,
+        Parameters parameters,
+        Map<String, String> spark) {
     public static final String FILE = "pipewright.yml";
+    static final String EXPECTED = "expected";
 
     public enum Kind {
         SQL,
-        DBT
+        DBT,
+        PYSPARK
     }
 
     public sealed interface Sources {}
@@ -62,5 +71,31 @@ public record PipelineConfig(
 
     public PipelineConfig {
         checks = Collections.unmodifiableMap(new LinkedHashMap<>(checks));
+        mappings = List.copyOf(mappings);
+        spark = Map.copyOf(spark);
+    }
+
+    public PipelineConfig(
+            Kind kind,
+            String models,
+            @Nullable Sources sources,
+            LastGood lastGood,
+            Dbt dbt,
+            Map<String, List<Check>> checks,
+            Duration timeLimit,
+            OnCall onCall) {
+        this(
+                kind,
+                models,
+                sources,
+                lastGood,
+                dbt,
+                checks,
+                timeLimit,
+                onCall,
+                EXPECTED,
+                List.of(),
+                Parameters.NONE,
+                Map.of());
     }
 }

@@ -49,6 +49,10 @@ public record Yaml(String file, String name, int line, Node node) {
         return node instanceof MappingNode;
     }
 
+    public boolean isList() {
+        return node instanceof SequenceNode;
+    }
+
     public String text() {
         if (node instanceof ScalarNode scalar) {
             return scalar.getValue();

@@ -1,10 +1,14 @@
 package dev.pipewright.integrations.kinds;
 
+import dev.pipewright.events.BadInputException;
 import dev.pipewright.integrations.checks.CheckedPipeline;
 import dev.pipewright.integrations.config.PipelineConfig;
 import dev.pipewright.integrations.dbt.DbtPipeline;
 import dev.pipewright.integrations.pipeline.Pipeline;
 import dev.pipewright.integrations.pipeline.Project;
+import dev.pipewright.integrations.scripts.DbtScripts;
+import dev.pipewright.integrations.scripts.ScriptRunner;
+import dev.pipewright.integrations.scripts.SqlScripts;
 import dev.pipewright.integrations.sqlkind.SqlPipeline;
 
 /** The one place that knows every kind of pipeline. */
@@ -15,7 +19,17 @@ public final class PipelineKinds {
         Pipeline kind = switch (config.kind()) {
             case SQL -> new SqlPipeline(config, project);
             case DBT -> new DbtPipeline(config, project);
+            case PYSPARK -> throw new BadInputException("This build cannot run the pyspark kind");
         };
         return new CheckedPipeline(kind, config, project.scratch());
+    }
+
+    /** Runs the nodes of such a pipeline one at a time. */
+    public static ScriptRunner runner(PipelineConfig config, Project project) {
+        return switch (config.kind()) {
+            case SQL -> new SqlScripts(config, project);
+            case DBT -> new DbtScripts(new DbtPipeline(config, project));
+            case PYSPARK -> throw new BadInputException("This build cannot run the pyspark kind");
+        };
     }
 }

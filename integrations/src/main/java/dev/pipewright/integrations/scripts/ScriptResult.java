@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * What running one script gave.
  *
- * @param outputs a Parquet file for each table that it wrote, by the table's bare name
+ * @param outputs a Parquet file for each table that it wrote, by the table's bare name; its main output is also there under the node's name
  * @param error the engine's message; null when it ran to its end
  * @param line where in the script it failed, counted from 1; 0 when it did not, or that is unknown
  * @param notes what a reader of the proof must know, such as another engine than production's
@@ -22,5 +22,9 @@ public record ScriptResult(
         anyCase.putAll(outputs);
         outputs = Collections.unmodifiableMap(anyCase);
         notes = List.copyOf(notes);
+    }
+
+    public static ScriptResult failed(String error, int line, List<String> notes) {
+        return new ScriptResult(Map.of(), error, line, notes);
     }
 }
