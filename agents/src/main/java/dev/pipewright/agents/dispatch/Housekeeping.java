@@ -36,6 +36,7 @@ record Housekeeping(Forge forge) {
     ForgeEvent conclude(Task task, Job.Conclude job) {
         if (job.outcome() == Outcome.ESCALATED) {
             escalate(task, job.reason());
+            forge.git().refresh();
             if (forge.git().holdsAPersonsCommits(new Branches(task.incident()).work())) {
                 forge.requests().dispute(task.incident(), job.reason());
             } else {

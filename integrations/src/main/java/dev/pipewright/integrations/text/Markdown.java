@@ -2,6 +2,7 @@ package dev.pipewright.integrations.text;
 
 import static java.util.stream.Collectors.joining;
 
+import dev.pipewright.events.errors.Secrets;
 import java.util.Collection;
 import java.util.List;
 import java.util.regex.Pattern;
@@ -15,8 +16,11 @@ public final class Markdown {
 
     private final StringBuilder out = new StringBuilder();
 
+    /** Secrets go first, since a backslash inside one would hide the rest of it from a later search. */
     public static String escape(String text) {
-        return MARKUP.matcher(Words.oneLine(text)).replaceAll("\\\\$0").replaceFirst("^(\\d+)([.)] )", "$1\\\\$2");
+        return MARKUP.matcher(Words.oneLine(Secrets.redact(text)))
+                .replaceAll("\\\\$0")
+                .replaceFirst("^(\\d+)([.)] )", "$1\\\\$2");
     }
 
     public Markdown heading(int level, String text) {

@@ -51,11 +51,15 @@ record BranchWatch(GitRepository git) {
                 .isPresent();
     }
 
-    /** The commit with which the default branch took it in. */
+    /** The commit with which the default branch took it in, along with whatever a person had added to its branch. */
     String mergeOf(Proposal proposal) {
+        String head = git.tip(proposal.branch())
+                .filter(tip ->
+                        git.commits().contains(git.base(), tip) && git.commits().contains(tip, proposal.head()))
+                .orElse(proposal.head());
         List<String> containing = git.commits().history(git.base(), HISTORY).stream()
                 .map(Commit::id)
-                .takeWhile(commit -> git.commits().contains(commit, proposal.head()))
+                .takeWhile(commit -> git.commits().contains(commit, head))
                 .toList();
         return containing.isEmpty() ? git.base() : containing.get(containing.size() - 1);
     }
@@ -68,6 +72,17 @@ record BranchWatch(GitRepository git) {
                 .filter(offered ->
                         commits.tree(offered).changedPaths(commits.tree(merged)).isEmpty())
                 .isPresent();
+    }
+
+    /** Whether a branch has moved since the gate was last asked, and the incident could now ask it again. */
+    boolean hasNews(Row row, Stage stage) {
+        boolean isPushed = git.tip(row.proposal().branch())
+                .filter(tip -> !tip.equals(row.gated()))
+                .isPresent();
+        boolean hasMoved = stage == Stage.IN_REVIEW
+                ? !row.outdated() && !isCurrent(row.proposal())
+                : stage.awaitsItsOwner() && isPushed;
+        return hasMoved && !isMerged(row.proposal());
     }
 
     /** Turns what people did with plain git into the same events: a merge by hand, a push to either branch. */

@@ -29,6 +29,7 @@ record HostedForge(Database database, Watched project, Hosting hosting, boolean 
 
     /** Reads what is due and publishes what has changed. What fails is tried again, after a pause of its own. */
     void keepInStep() {
+        noteMovedBranches();
         Hosting.Due due = hosting.takeDue();
         List<Item> items = enlisted(rows -> rows.due(repository(), due));
         try {
@@ -39,6 +40,21 @@ record HostedForge(Database database, Watched project, Hosting hosting, boolean 
             LOG.warn("{}: {}", project.name(), e.getMessage());
         }
         items.forEach(item -> exclusively(item.incident(), () -> syncOrPutOff(item, 1)));
+    }
+
+    /** A push that came while agents were at work need not wait for a poll. The forge is read first, since it may have been a merge. */
+    private void noteMovedBranches() {
+        BranchWatch watch = new BranchWatch(project.git());
+        database.read(tables -> {
+            for (RequestRows.Row row : new RequestRows(tables.handle()).allOpen()) {
+                tables.incidents()
+                        .find(row.incident())
+                        .filter(incident -> (ownsAll || incident.project().equals(project.name()))
+                                && watch.hasNews(row, incident.stage()))
+                        .ifPresent(incident -> new ItemRows(tables.handle()).requestChanged(row.id()));
+            }
+            return true;
+        });
     }
 
     /** Publishes an incident's changes now, if the forge lets us. */

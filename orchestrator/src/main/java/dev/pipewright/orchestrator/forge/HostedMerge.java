@@ -37,6 +37,15 @@ record HostedMerge(Exchange exchange) {
         if (approvers == null || reviewers.containsKey(Remark.Kind.CHANGES_REQUESTED)) {
             return;
         }
+        // The workflow has yet to hear of this proof, or is doing it again for a new complaint.
+        if (exchange.database()
+                .read(tables -> tables.incidents().find(row.incident()))
+                .orElseThrow()
+                .stage()
+                .isActive()) {
+            exchange.keep(rows -> rows.lookAgainSoon(exchange.item()));
+            return;
+        }
         exchange.git().refresh();
         BranchWatch watch = new BranchWatch(exchange.git());
         if (!watch.stands(row)) {

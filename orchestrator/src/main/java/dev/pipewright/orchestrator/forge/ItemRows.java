@@ -125,8 +125,14 @@ record ItemRows(Handle handle) {
 
     void succeeded(Item item) {
         handle.execute(
-                "update forge_items set sent = ?, failures = 0, retry_at = now() where id = ?",
+                "update forge_items set sent = ?, failures = 0, retry_at = case when failures > 0 then now() else retry_at end where id = ?",
                 item.revision(),
+                item.id());
+    }
+
+    void lookAgainSoon(Item item) {
+        handle.execute(
+                "update forge_items set wanted = wanted + 1, retry_at = now() + interval '3 seconds' where id = ?",
                 item.id());
     }
 

@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.Optional;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 class BuiltInForgeTest extends ForgeContract {
@@ -24,6 +25,17 @@ class BuiltInForgeTest extends ForgeContract {
     void stop() {
         rig.close();
         origin.close();
+    }
+
+    @Test
+    void aMergeByHandIsKeptWithWhatThePersonAddedWhichWasNeverProven() {
+        rig.offer("select 1");
+        String theirs = push(Rig.WORK, Rig.MODEL, "select 2");
+        origin.repository().fastForwardDefault(theirs);
+
+        assertThat(rig.poll()).endsWith("git: Approved and merged request 1.");
+        assertThat(rig.request().mergedCommit()).isEqualTo(theirs);
+        assertThat(rig.request().reason()).endsWith("was never proven.");
     }
 
     @Override

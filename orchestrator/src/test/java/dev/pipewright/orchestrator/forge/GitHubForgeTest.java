@@ -4,6 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.pipewright.integrations.checkup.Checkup;
 import dev.pipewright.integrations.files.Tree;
+import dev.pipewright.orchestrator.projects.Projects;
+import dev.pipewright.orchestrator.projects.Watched;
+import dev.pipewright.orchestrator.service.Site;
 import dev.pipewright.orchestrator.standins.GitHubStandIn;
 import dev.pipewright.orchestrator.standins.StandIn;
 import dev.pipewright.orchestrator.standins.Ticket;
@@ -11,6 +14,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 
@@ -43,6 +47,25 @@ class GitHubForgeTest extends SteeringContract<GitHubStandIn> {
         assertThat(checkUp(settings))
                 .extracting(Checkup::detail)
                 .contains("Signed in as pipewright[bot].", "The App may not write statuses.");
+    }
+
+    @Test
+    void eachRepositoryGetsOnlyItsOwnIncidents() {
+        try (GitHubStandIn other = start(Rig.FILES, folder.resolve("other"))) {
+            Watched opened = new Site(List.of(other.cloneUrl()), folder.resolve("other-data"), other.settings())
+                    .open("scratch")
+                    .first();
+            Watched second = new Watched(
+                    "reports", opened.workspace(), true, opened.hosting().orElseThrow());
+            Projects both = new Projects(List.of(second, rig.project()));
+            rig.forge().issues().ensure(Rig.INCIDENT, "renamed", "A column was renamed", "Evidence");
+
+            both.all().forEach(new Reviews(Rig.DATABASE, both)::noticeBranchMoves);
+
+            second.git().close();
+            assertThat(other.issues()).isEmpty();
+            assertShown();
+        }
     }
 
     @Test

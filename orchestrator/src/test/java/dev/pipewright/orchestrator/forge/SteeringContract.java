@@ -46,6 +46,9 @@ abstract class SteeringContract<F extends StandIn> extends HostedContract<F> {
 
         forge.onlySquashes = true;
         forge.review(request(), WRITER, Kind.APPROVED, "");
+        rig.moveTo(Stage.PROVING_AGAIN);
+        assertThat(rig.poll()).isEmpty();
+        rig.moveTo(Stage.IN_REVIEW);
 
         assertThat(rig.poll()).containsExactly(mergedBy(WRITER));
         assertThat(origin().textOn("main", MODEL)).isEqualTo("select 2");
@@ -214,7 +217,10 @@ abstract class SteeringContract<F extends StandIn> extends HostedContract<F> {
         assertThat(forge.statuses.get(broken)).isEqualTo("failed: orders does not run.");
         assertThat(request().open).isTrue();
 
+        rig.moveTo(Stage.CONCLUDING);
         push(WORK, MODEL, "select 2");
-        assertThat(rig.poll()).containsExactly(MOVED);
+        assertThat(rig.poll()).isEmpty();
+        rig.moveTo(Stage.WITH_OWNER);
+        assertThat(rig.tick()).containsExactly(MOVED);
     }
 }
