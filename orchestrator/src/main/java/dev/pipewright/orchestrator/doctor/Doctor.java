@@ -74,9 +74,10 @@ public final class Doctor {
         ProjectChecks checks = new ProjectChecks(project, scratch);
         return List.of(
                 new Examination(
-                        "Sources" + of,
-                        "Check 'models' and 'sources' in pipewright.yml, and the connection that it names.",
+                        "Models and sources" + of,
+                        "Check the folders and connections in pipewright.yml, and for dbt the lines below.",
                         checks::modelsAndSources),
+                new Examination("Tools" + of, "See docs/dbt.md and docs/sandbox.md.", checks::tools),
                 new Examination(
                         "Last good run" + of,
                         "Run 'pipewright snapshot' after a good run.",

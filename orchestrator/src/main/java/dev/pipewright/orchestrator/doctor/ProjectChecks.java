@@ -5,12 +5,14 @@ import dev.pipewright.events.BadInputException;
 import dev.pipewright.integrations.checkup.Checkup;
 import dev.pipewright.integrations.config.ConfigFile;
 import dev.pipewright.integrations.config.PipelineConfig;
+import dev.pipewright.integrations.dbt.DbtCheckups;
 import dev.pipewright.integrations.files.Tree;
 import dev.pipewright.integrations.git.Commit;
 import dev.pipewright.integrations.git.GitRepository;
 import dev.pipewright.integrations.pipeline.DataFolders;
 import dev.pipewright.integrations.pipeline.Node;
 import dev.pipewright.integrations.pipeline.Project;
+import dev.pipewright.integrations.sandbox.Sandbox;
 import dev.pipewright.integrations.snapshots.Snapshot;
 import dev.pipewright.integrations.snapshots.Snapshots;
 import dev.pipewright.integrations.text.Words;
@@ -69,6 +71,15 @@ record ProjectChecks(Watched project, Path scratch) {
                 found.addAll(new SourceChecks("Sources of " + project.name(), bench, tables).all());
             }
             return found;
+        }
+    }
+
+    /** dbt if it is used, and the sandbox. */
+    List<Checkup> tools() {
+        try (Bench bench = new Bench(project.workspace(), project.git().base())) {
+            return bench.config().kind() == PipelineConfig.Kind.DBT
+                    ? DbtCheckups.of(bench.config(), bench.project(), bench.code())
+                    : new Sandbox(bench.project().environment()).checkups();
         }
     }
 

@@ -4,14 +4,17 @@ import dev.pipewright.events.BadInputException;
 import dev.pipewright.integrations.checkup.Checkup;
 import dev.pipewright.integrations.config.PipelineConfig;
 import dev.pipewright.integrations.config.Variable;
+import dev.pipewright.integrations.dbt.DbtSetting;
 import dev.pipewright.integrations.forge.ForgeSetting;
 import dev.pipewright.integrations.mcp.McpSetting;
 import dev.pipewright.integrations.model.ModelSetting;
+import dev.pipewright.integrations.sandbox.SandboxSetting;
 import dev.pipewright.integrations.slack.SlackSetting;
 import dev.pipewright.integrations.text.Spelling;
 import dev.pipewright.orchestrator.projects.Watched;
 import dev.pipewright.orchestrator.service.ServiceSettings;
 import dev.pipewright.orchestrator.service.Setting;
+import dev.pipewright.orchestrator.web.WebSetting;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -24,12 +27,18 @@ final class Variables {
 
     /** Each topic's settings. A test holds this to the enums that there are. */
     private static final List<Variable[]> DECLARED = List.of(
-            Setting.values(), SlackSetting.values(), ModelSetting.values(), McpSetting.values(), ForgeSetting.values());
+            Setting.values(),
+            SlackSetting.values(),
+            ModelSetting.values(),
+            McpSetting.values(),
+            ForgeSetting.values(),
+            WebSetting.values(),
+            DbtSetting.values(),
+            SandboxSetting.values());
 
-    /** Those that no public enum declares. */
+    /** Those that no enum declares. */
     private static final List<String> OTHERS = List.of(
             "PIPEWRIGHT_DBT",
-            "PIPEWRIGHT_DBT_START",
             "PIPEWRIGHT_AIRFLOW_URL",
             "PIPEWRIGHT_AIRFLOW_USER",
             "PIPEWRIGHT_AIRFLOW_PASSWORD",

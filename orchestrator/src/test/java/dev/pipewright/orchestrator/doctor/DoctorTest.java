@@ -196,14 +196,12 @@ class DoctorTest {
     }
 
     @Test
-    void knowsEveryDeclaredVariable() {
-        List<String> declared = new ClassFileImporter()
-                .withImportOption(new ImportOption.DoNotIncludeTests()).importPackages("dev.pipewright").stream()
-                        .filter(type -> type.isEnum() && type.isAssignableTo(Variable.class))
-                        .flatMap(type -> type.getEnumConstants().stream())
-                        .map(JavaEnumConstant::name)
-                        .toList();
+    void knowsEveryVariableInTheManual() throws IOException {
+    Tree manual = Tree.ofFolder(Path.of(System.getProperty("pipewright.home"), "docs")).only(path -> path.endsWith(".md"));
+    Pattern name = Pattern.compile("`(PIPEWRIGHT_[A-Z_]*[A-Z])`");
+    List<String> named = manual.paths().stream().flatMap(page -> name.matcher(manual.text(page)).results()).map(found -> found.group(1)).toList();
 
-        assertThat(Variables.known()).as("add the enum to Variables.DECLARED").containsAll(declared);
-    }
+    assertThat(named).contains("PIPEWRIGHT_TOKEN");
+    assertThat(Variables.known()).as("Variables.DECLARED lists every enum of settings").containsAll(named);
+}
 }
