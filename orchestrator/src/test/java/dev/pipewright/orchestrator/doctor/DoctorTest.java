@@ -5,11 +5,7 @@ import static dev.pipewright.integrations.checkup.Checkup.State.OK;
 import static dev.pipewright.integrations.checkup.Checkup.State.WARNING;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import com.tngtech.archunit.core.domain.JavaEnumConstant;
-import com.tngtech.archunit.core.importer.ClassFileImporter;
-import com.tngtech.archunit.core.importer.ImportOption;
 import dev.pipewright.integrations.checkup.Checkup;
-import dev.pipewright.integrations.config.Variable;
 import dev.pipewright.integrations.files.Tree;
 import dev.pipewright.integrations.git.NewRepository;
 import dev.pipewright.integrations.postgres.EmbeddedPostgres;
@@ -29,6 +25,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Semaphore;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
@@ -197,11 +194,17 @@ class DoctorTest {
 
     @Test
     void knowsEveryVariableInTheManual() throws IOException {
-    Tree manual = Tree.ofFolder(Path.of(System.getProperty("pipewright.home"), "docs")).only(path -> path.endsWith(".md"));
-    Pattern name = Pattern.compile("`(PIPEWRIGHT_[A-Z_]*[A-Z])`");
-    List<String> named = manual.paths().stream().flatMap(page -> name.matcher(manual.text(page)).results()).map(found -> found.group(1)).toList();
+        Tree manual = Tree.ofFolder(Path.of(System.getProperty("pipewright.home"), "docs"))
+                .only(path -> path.endsWith(".md"));
+        Pattern name = Pattern.compile("`(PIPEWRIGHT_[A-Z_]*[A-Z])`");
+        List<String> named = manual.paths().stream()
+                .flatMap(page -> name.matcher(manual.text(page)).results())
+                .map(found -> found.group(1))
+                .toList();
 
-    assertThat(named).contains("PIPEWRIGHT_TOKEN");
-    assertThat(Variables.known()).as("Variables.DECLARED lists every enum of settings").containsAll(named);
-}
+        assertThat(named).contains("PIPEWRIGHT_TOKEN");
+        assertThat(Variables.known())
+                .as("Variables.DECLARED lists every enum of settings")
+                .containsAll(named);
+    }
 }
