@@ -54,11 +54,11 @@ public final class LatencyBenchmark {
         print("a service's first event, to its request", served, snapshots);
     }
 
-    private static double since(long start) {
+    static double since(long start) {
         return (System.nanoTime() - start) / 1e9;
     }
 
-    private static void print(String work, List<Double> seconds, List<Double> baseline) {
+    static void print(String work, List<Double> seconds, List<Double> baseline) {
         System.out.printf(
                 Locale.ROOT,
                 "%-42s median %.1f s, slowest %.1f s, %.1f times the baseline%n",
