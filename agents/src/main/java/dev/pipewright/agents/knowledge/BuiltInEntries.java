@@ -7,15 +7,23 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** The entries of the known issues that Pipewright comes with: resources in the format of a team's own. */
 final class BuiltInEntries {
-    static final List<IssueEntry> ALL = resource("index.txt")
-            .lines()
-            .map(id -> IssueEntry.of(Page.parse("", id, resource(id + ".md"), IssueEntry.KEYS)))
-            .toList();
+    static final List<IssueEntry> OF_INCIDENTS = in("");
+    static final List<IssueEntry> OF_MIGRATIONS = in("migration/");
+    static final List<IssueEntry> ALL =
+            Stream.concat(OF_INCIDENTS.stream(), OF_MIGRATIONS.stream()).toList();
 
     private BuiltInEntries() {}
+
+    private static List<IssueEntry> in(String folder) {
+        return resource(folder + "index.txt")
+                .lines()
+                .map(id -> IssueEntry.of(Page.parse("", id, resource(folder + id + ".md"), IssueEntry.KEYS)))
+                .toList();
+    }
 
     private static String resource(String name) {
         try (InputStream in = requireNonNull(BuiltInEntries.class.getResourceAsStream(name), name)) {

@@ -47,7 +47,7 @@ public record TeamKnowledge(
                 shelves.read("commands", TeamCommand.KEYS, page -> command(page, agents), TeamCommand::name);
         List<IssueEntry> issues =
                 new ArrayList<>(shelves.read("known-issues", IssueEntry.KEYS, TeamKnowledge::entry, IssueEntry::id));
-        issues.addAll(BuiltInEntries.ALL);
+        issues.addAll(BuiltInEntries.OF_INCIDENTS);
         return new TeamKnowledge(rules, commands, agents, issues, shelves.problems());
     }
 
@@ -69,6 +69,18 @@ public record TeamKnowledge(
         return IssueEntry.of(page);
     }
 
+    /** Every built-in known issue, of incidents and of migrations. */
+    public static List<IssueEntry> builtInIssues() {
+        return BuiltInEntries.ALL;
+    }
+
+    /** The same, with the built-in known issues of migrations in place of those of incidents. */
+    public TeamKnowledge forMigration() {
+        List<IssueEntry> issues = Stream.concat(teamIssues().stream(), BuiltInEntries.OF_MIGRATIONS.stream())
+                .toList();
+        return new TeamKnowledge(rules, commands, agents, issues, problems);
+    }
+
     /** The rules for work on these files, with this code, error or question at hand. */
     public List<TeamRule> rulesFor(Collection<String> paths, String text) {
         return rules.stream().filter(rule -> rule.appliesTo(paths, text)).toList();
@@ -87,7 +99,9 @@ public record TeamKnowledge(
     }
 
     public Optional<IssueEntry> knownIssue(String id) {
-        return knownIssues.stream().filter(entry -> entry.id().equals(id)).findFirst();
+        return Stream.concat(knownIssues.stream(), BuiltInEntries.ALL.stream())
+                .filter(entry -> entry.id().equals(id))
+                .findFirst();
     }
 
     /** The known issues that the team wrote or approved. */

@@ -1,0 +1,55 @@
+package dev.pipewright.agents.pitfalls;
+
+import dev.pipewright.agents.knowledge.IssueEntry;
+import dev.pipewright.agents.knowledge.TeamKnowledge;
+import dev.pipewright.integrations.files.Tree;
+import java.util.*;
+import java.util.stream.Stream;
+
+/** The known issues of a migration, built in and the team's own: where a script may have them, and what they are. */
+public final class Catalogue {
+    private static final List<Pitfall> BUILT_IN =
+            ServiceLoader.load(Pitfall.class, Pitfall.class.getClassLoader()).stream()
+                    .map(ServiceLoader.Provider::get)
+                    .toList();
+
+    private final TeamKnowledge knowledge;
+    private final List<Pitfall> pitfalls;
+
+    private Catalogue(TeamKnowledge knowledge) {
+        this.knowledge = knowledge.forMigration();
+        this.pitfalls = Stream.concat(knowledge.teamIssues().stream().map(TeamPitfall::new), BUILT_IN.stream())
+                .toList();
+    }
+
+    public static Catalogue of(TeamKnowledge knowledge) {
+        return new Catalogue(knowledge);
+    }
+
+    public static Catalogue builtIn() {
+        return of(TeamKnowledge.read(Tree.empty()));
+    }
+
+    /** In the order of the text; at one place, the team's come first. */
+    public List<Suspect> suspects(Script script) {
+        return pitfalls.stream()
+                .flatMap(pitfall -> pitfall.find(script).stream())
+                .distinct()
+                .sorted(Comparator.comparingInt(suspect -> suspect.span().start()))
+                .toList();
+    }
+
+    /** The team's first. */
+    public List<IssueEntry> entries() {
+        return knowledge.knownIssues();
+    }
+
+    public Optional<IssueEntry> entry(String id) {
+        return knowledge.knownIssue(id);
+    }
+
+    /** The first tier, as Markdown. */
+    public String checklist() {
+        return knowledge.checklist();
+    }
+}
