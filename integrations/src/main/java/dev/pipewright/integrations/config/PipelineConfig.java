@@ -1,5 +1,6 @@
 package dev.pipewright.integrations.config;
 
+import dev.pipewright.events.BadInputException;
 import dev.pipewright.integrations.checks.Check;
 import java.time.Duration;
 import java.util.Collections;
@@ -44,7 +45,16 @@ public record PipelineConfig(
     public record Folder(String path) implements Sources {}
 
     /** The URL is a secret, so the file names the environment variable that holds it. */
-    public record Postgres(String urlVariable, String schema) implements Sources {}
+    public record Postgres(String urlVariable, String schema) implements Sources {
+        public String url(Map<String, String> environment) {
+            String url = environment.get(urlVariable);
+            if (url == null) {
+                throw new BadInputException(
+                        FILE + " reads its sources from the connection in " + urlVariable + ", which is not set");
+            }
+            return url;
+        }
+    }
 
     /** Both are null when the last recorded snapshot is to be used. */
     public record LastGood(@Nullable String ref, @Nullable String sources) {}

@@ -25,7 +25,8 @@ public record SourceText(String text, Charset charset, boolean marked) {
         return new SourceText(new String(bytes, ISO_8859_1), ISO_8859_1, false);
     }
 
-    private static Charset likelyCharset(byte[] bytes) {
+    /** UTF-16 where the first two bytes show it, else UTF-8. */
+    public static Charset likelyCharset(byte[] bytes) {
         if (bytes.length < 2) {
             return UTF_8;
         }

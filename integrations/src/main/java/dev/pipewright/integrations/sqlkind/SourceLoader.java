@@ -75,11 +75,7 @@ final class SourceLoader {
     }
 
     private Loaded database(PipelineConfig.Postgres postgres, Set<String> wanted) {
-        String url = project.environment().get(postgres.urlVariable());
-        if (url == null) {
-            throw new BadInputException(PipelineConfig.FILE + " reads its sources from the connection in "
-                    + postgres.urlVariable() + ", which is not set");
-        }
+        String url = postgres.url(project.environment());
         Map<String, String> errors = new HashMap<>();
         try (PostgresTables server = PostgresTables.open(url)) {
             List<String> present = server.tables(postgres.schema());
