@@ -5,7 +5,6 @@ import dev.pipewright.agents.tasks.TrackedIssue;
 import dev.pipewright.orchestrator.storage.Tables;
 import dev.pipewright.orchestrator.workflow.Incident;
 import dev.pipewright.orchestrator.workflow.Signals;
-import dev.pipewright.orchestrator.workflow.Stage;
 import dev.pipewright.orchestrator.workflow.Transition;
 import java.util.Collections;
 import java.util.List;
@@ -48,11 +47,9 @@ public final class Absorption {
     /** Gives the survivor as it is afterwards. */
     static Incident absorb(Tables tables, Incident absorbed, Incident into) {
         Transition survivor = Signals.inherit(into, absorbed);
-        tables.apply(Signals.absorb(absorbed, into));
+        Overflow.apply(tables, absorbed, Signals.absorb(absorbed, into));
         tables.apply(survivor);
-        if (absorbed.stage() == Stage.HELD) {
-            Overflow.remove(tables, absorbed.root());
-        }
+
         tables.inbox().move(absorbed.id(), into.id());
         tables.audit()
                 .record(

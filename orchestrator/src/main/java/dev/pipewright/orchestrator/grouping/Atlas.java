@@ -1,5 +1,6 @@
 package dev.pipewright.orchestrator.grouping;
 
+import dev.pipewright.events.DbtIds;
 import dev.pipewright.integrations.pipeline.Node;
 import dev.pipewright.orchestrator.projects.Watched;
 import dev.pipewright.orchestrator.storage.Lineage;
@@ -81,7 +82,7 @@ final class Atlas {
                                 .isPresent())
                         .thenComparing(
                                 place -> nodeAt(place).filter(Node::isSource).isPresent()))
-                .orElseGet(() -> new Place(first, name.replaceFirst("^(model|seed|snapshot)\\.[^.]+\\.", "")));
+                .orElseGet(() -> new Place(first, DbtIds.bareName(name)));
     }
 
     Optional<Node> nodeAt(Place place) {

@@ -32,7 +32,7 @@ final class Batch {
         this.projects = projects;
         this.atlas = atlas;
         this.placement = new Placement(atlas);
-        reload();
+        tables.incidents().open().forEach(this::remember);
     }
 
     void place(List<Waiting> batch) {
@@ -79,7 +79,7 @@ final class Batch {
                 && cap < Integer.MAX_VALUE
                 && tables.incidents().openedInTheLastHour(project) >= cap) {
             Incident overflow = Overflow.add(tables, complaint.place());
-            open.put(overflow.id(), overflow);
+            remember(overflow);
             return overflow;
         }
         Incident incident = apply(spot.home()
@@ -97,8 +97,10 @@ final class Batch {
             Overflow.remove(tables, complaint.place());
             for (Incident consequence : spot.absorbed()) {
                 incident = Absorption.absorb(tables, consequence, incident);
+                open.remove(consequence.id());
             }
-            reload();
+            remember(incident);
+            reloadSummaries();
         }
         return incident;
     }
@@ -114,11 +116,7 @@ final class Batch {
             if (!transition.incident().equals(incident)) {
                 Feedback.follow(tables, incident, apply(transition), null);
                 touched = Optional.of(incident.id());
-                if (incident.stage() == Stage.HELD
-                        && !transition.incident().stage().isOpen()) {
-                    Overflow.remove(tables, incident.root());
-                    reload();
-                }
+
                 tables.audit()
                         .record(incident.id(), "orchestrator", place.seenFrom(incident.project()) + " has succeeded.");
             }
@@ -131,15 +129,26 @@ final class Batch {
 
     private Incident apply(Transition transition) {
         Incident incident = transition.incident();
-        if (!incident.equals(open.get(incident.id()))) {
+        Incident before = open.get(incident.id());
+        remember(incident);
+        if (before == null) {
             tables.apply(transition);
+        } else if (!incident.equals(before)) {
+            Overflow.apply(tables, before, transition);
+            if (before.stage() == Stage.HELD) {
+                reloadSummaries();
+            }
         }
-        open.compute(incident.id(), (id, before) -> incident.stage().isOpen() ? incident : null);
         return incident;
     }
 
-    private void reload() {
-        open.clear();
-        tables.incidents().open().forEach(incident -> open.put(incident.id(), incident));
+    private void remember(Incident incident) {
+        open.compute(incident.id(), (id, before) -> incident.stage().isOpen() ? incident : null);
+    }
+
+    /** {@link Overflow} changes them in the database alone. */
+    private void reloadSummaries() {
+        open.values().removeIf(incident -> incident.stage() == Stage.OVERFLOW);
+        tables.incidents().at(Stage.OVERFLOW).forEach(this::remember);
     }
 }

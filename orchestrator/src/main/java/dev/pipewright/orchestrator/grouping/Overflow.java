@@ -27,6 +27,14 @@ public final class Overflow {
         return transition.incident();
     }
 
+    /** Stores a transition from {@code before}. An incident that leaves its hold, by whatever way, leaves the summary too. */
+    public static void apply(Tables tables, Incident before, Transition transition) {
+        tables.apply(transition);
+        if (before.stage() == Stage.HELD && transition.incident().stage() != Stage.HELD) {
+            remove(tables, before.root());
+        }
+    }
+
     /** For a node that now has an incident of its own. */
     public static void remove(Tables tables, Place place) {
         of(tables, place)

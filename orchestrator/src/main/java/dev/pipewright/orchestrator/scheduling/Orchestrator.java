@@ -47,8 +47,7 @@ public record Orchestrator(Database database, Projects projects) {
             tables.lockTransitions();
             for (Incident held : tables.incidents().at(Stage.HELD)) {
                 if (hasRoom(tables, held, stage -> stage.holdsARequest() || stage.isActive())) {
-                    tables.apply(Workflow.investigate(held));
-                    Overflow.remove(tables, held.root());
+                    Overflow.apply(tables, held, Workflow.investigate(held));
                 }
             }
         });
@@ -66,7 +65,7 @@ public record Orchestrator(Database database, Projects projects) {
         survivor.map(current -> Workflow.next(current, pending.event()))
                 .map(transition -> withinCap(tables, transition))
                 .ifPresent(transition -> {
-                    tables.apply(transition);
+                    Overflow.apply(tables, incident, transition);
                     Feedback.follow(tables, incident, transition.incident(), pending.event());
                 });
     }
