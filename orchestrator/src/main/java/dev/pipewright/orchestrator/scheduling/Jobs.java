@@ -28,7 +28,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 
 /** Does a claimed task: by its project's agents if it belongs to an incident, else as a chore of the project. */
@@ -37,7 +36,7 @@ public final class Jobs implements AutoCloseable {
     private final Projects projects;
     private final Map<Watched, Crew> crews = new HashMap<>();
 
-    private final Map<String, Object> turns = new ConcurrentHashMap<>();
+    private final Turns turns = new Turns();
 
     /** Uses no model. */
     public Jobs(Database database, Projects projects, Registry registry) {
@@ -69,12 +68,9 @@ public final class Jobs implements AutoCloseable {
             return Optional.empty();
         }
         // An outdated task must not move branches after the one that tidies them. Analyses and commands move none.
-        synchronized (
-                claim.job() instanceof Job.Analyse || claim.job() instanceof Job.RunCommand
-                        ? new Object()
-                        : turns.computeIfAbsent(id, incident -> new Object())) {
-            return performFor(id, claim);
-        }
+        return claim.job() instanceof Job.Analyse || claim.job() instanceof Job.RunCommand
+                ? performFor(id, claim)
+                : turns.take(id, () -> performFor(id, claim));
     }
 
     private Optional<ForgeEvent> performFor(String id, Claim claim) {

@@ -2,10 +2,12 @@ package dev.pipewright.orchestrator.scheduling;
 
 import dev.pipewright.agents.dispatch.Crew;
 import dev.pipewright.agents.tasks.ForgeEvent;
+import dev.pipewright.agents.tasks.Job;
 import dev.pipewright.events.BadInputException;
 import dev.pipewright.events.errors.Secrets;
 import dev.pipewright.events.kafka.Subscription;
 import dev.pipewright.integrations.OutsideFailureException;
+import dev.pipewright.integrations.text.RowValues;
 import dev.pipewright.integrations.text.Words;
 import dev.pipewright.orchestrator.storage.Database;
 import dev.pipewright.orchestrator.storage.ForgeEvents;
@@ -115,26 +117,28 @@ public final class Worker implements AutoCloseable {
         database.change(tables -> {
             if (tables.tasks().finish(claim)) {
                 result.ifPresent(event -> {
-                    if (incident != null) {
+                    // A command is no step of the workflow, so its failure must not escalate the incident.
+                    if (incident != null && !(claim.job() instanceof Job.RunCommand)) {
                         tables.forgeEvents()
                                 .publish(new ForgeEvents.Pending(
                                         incident, claim.round(), Crew.agentFor(claim.job()), event));
                     } else if (event instanceof ForgeEvent.TaskFailed failed) {
-                        tables.audit().record(null, "orchestrator", failed.reason());
+                        tables.audit().record(incident, "orchestrator", failed.reason());
                     }
                 });
             }
         });
     }
 
-    private static String explain(Claim claim, Throwable failure) {
+    /** The reason goes to the forge and to Slack. Only our own advice is known to quote no row. */
+    static String explain(Claim claim, Throwable failure) {
         boolean expected = failure instanceof BadInputException || failure instanceof OutsideFailureException;
         if (!expected) {
             LOG.error("Incident {}: {} failed", claim.incident(), claim.job(), failure);
         }
-        return Words.shorten(
-                Words.oneLine(Secrets.redact(expected ? String.valueOf(failure.getMessage()) : failure.toString())),
-                1_000);
+        String reason = Secrets.redact(expected ? String.valueOf(failure.getMessage()) : failure.toString());
+        boolean isOurAdvice = failure instanceof BadInputException && failure.getCause() == null;
+        return RowValues.shorten(Words.oneLine(isOurAdvice ? reason : RowValues.markIn(reason)), 1_000);
     }
 
     /** Unfinished tasks go back, for the next start or another worker. */
