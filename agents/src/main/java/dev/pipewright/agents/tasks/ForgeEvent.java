@@ -4,6 +4,7 @@ import static java.util.stream.Collectors.joining;
 
 import com.fasterxml.jackson.annotation.JsonSubTypes;
 import com.fasterxml.jackson.annotation.JsonTypeInfo;
+import dev.pipewright.agents.feedback.LessonIds;
 import dev.pipewright.agents.knownissues.Remedy;
 import dev.pipewright.events.Category;
 import dev.pipewright.integrations.git.Commit;
@@ -116,6 +117,9 @@ public sealed interface ForgeEvent {
 
         @Override
         public String describe() {
+            if (branch.startsWith("pipewright/" + LessonIds.PREFIX)) {
+                return "Proposed a lesson in merge request " + number + ".";
+            }
             return "Offered merge request " + number + (proven ? ", proven." : " as an unproven draft.");
         }
     }

@@ -44,14 +44,15 @@ public final class Lessons {
 
     public static Transition next(Incident lesson, ForgeEvent event) {
         Stage stage = lesson.stage();
-        boolean isUndecided = stage.isActive() || stage == Stage.IN_REVIEW;
+
         if (event instanceof ForgeEvent.RequestOpened opened && stage.isActive()) {
             Result result = new Result(Outcome.FIX_PROPOSED, null, opened.branch(), opened.changes(), false);
             return Transition.to(lesson.with(lesson.cause().summarised(String.join(" ", opened.changes())))
                     .with(result)
                     .at(Stage.IN_REVIEW));
         }
-        if (event instanceof ForgeEvent.BranchMoved moved && stage == Stage.IN_REVIEW) {
+        // On a hosted forge a person can open a declined request again.
+        if (event instanceof ForgeEvent.BranchMoved moved && (stage == Stage.IN_REVIEW || stage == Stage.DECLINED)) {
             return Workflow.proveAgain(lesson, moved.base());
         }
         if (event instanceof ForgeEvent.TaskFailed && stage == Stage.PROVING_AGAIN) {
@@ -61,10 +62,10 @@ public final class Lessons {
         if ((event instanceof ForgeEvent.NoFixFound || event instanceof ForgeEvent.TaskFailed) && stage.isActive()) {
             return withoutProposal(lesson, event);
         }
-        if (event instanceof ForgeEvent.RequestMerged && isUndecided) {
+        if (event instanceof ForgeEvent.RequestMerged && stage.isOpen()) {
             return Workflow.end(lesson, Stage.MERGED, event.describe());
         }
-        if (event instanceof ForgeEvent.RequestDeclined && isUndecided) {
+        if (event instanceof ForgeEvent.RequestDeclined && (stage.isActive() || stage == Stage.IN_REVIEW)) {
             return Workflow.end(lesson, Stage.DECLINED, event.describe());
         }
         return Transition.to(
