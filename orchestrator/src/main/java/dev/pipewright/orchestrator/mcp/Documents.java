@@ -80,7 +80,7 @@ record Documents(Projects projects, Path manual) implements McpSyncResourceRepos
     }
 
     private static Stream<Document> builtInIssues() {
-        return TeamKnowledge.read(Tree.empty()).knownIssues().stream()
+        return TeamKnowledge.builtInIssues().stream()
                 .map(issue -> new Document(
                         uri("known-issues", issue.id()), issue.id(), "Known issue: " + issue.check(), issue::text));
     }
