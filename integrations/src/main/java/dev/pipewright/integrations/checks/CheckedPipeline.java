@@ -37,6 +37,16 @@ public final class CheckedPipeline implements Pipeline {
     }
 
     @Override
+    public List<String> writes(Tree code, Node node) {
+        return kind.writes(code, node);
+    }
+
+    @Override
+    public List<String> tablesRead(Tree code, Node node) {
+        return kind.tablesRead(code, node);
+    }
+
+    @Override
     public Run replay(Replay replay) {
         Run run = kind.replay(replay);
         List<CheckResult> results = new ArrayList<>(run.checks());

@@ -5,6 +5,7 @@ import static java.util.stream.Collectors.joining;
 
 import dev.pipewright.integrations.files.Folders;
 import dev.pipewright.integrations.process.ChildProcess;
+import dev.pipewright.integrations.sandbox.Toolchains;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -39,19 +40,7 @@ final class WorkerJvm {
 
     /** What the command reads outside its folder. */
     static List<Path> toolchain() {
-        // Debian and Red Hat keep the JDK's settings in /etc, behind links.
-        try (Stream<Path> files = Files.walk(JAVA_HOME, 4)) {
-            Stream<Path> settings = files.filter(
-                            file -> file.toString().matches(".*(/conf/.*|/conf|jvm(-\\w+)?\\.cfg|tzdb\\.dat)"))
-                    .filter(Files::isSymbolicLink)
-                    .filter(Files::exists)
-                    .map(WorkerJvm::real);
-            return Stream.of(Stream.of(JAVA_HOME), settings, duckDb().stream())
-                    .flatMap(paths -> paths)
-                    .toList();
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
+        return Stream.concat(Toolchains.jdk().stream(), duckDb().stream()).toList();
     }
 
     static ChildProcess command(Path folder, Path database, Duration timeLimit) {

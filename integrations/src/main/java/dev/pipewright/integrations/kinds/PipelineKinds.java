@@ -1,6 +1,5 @@
 package dev.pipewright.integrations.kinds;
 
-import dev.pipewright.events.BadInputException;
 import dev.pipewright.integrations.checks.CheckedPipeline;
 import dev.pipewright.integrations.config.PipelineConfig;
 import dev.pipewright.integrations.dbt.DbtPipeline;
@@ -9,6 +8,8 @@ import dev.pipewright.integrations.pipeline.Project;
 import dev.pipewright.integrations.scripts.DbtScripts;
 import dev.pipewright.integrations.scripts.ScriptRunner;
 import dev.pipewright.integrations.scripts.SqlScripts;
+import dev.pipewright.integrations.spark.SparkPipeline;
+import dev.pipewright.integrations.spark.SparkScripts;
 import dev.pipewright.integrations.sqlkind.SqlPipeline;
 
 /** The one place that knows every kind of pipeline. */
@@ -19,7 +20,7 @@ public final class PipelineKinds {
         Pipeline kind = switch (config.kind()) {
             case SQL -> new SqlPipeline(config, project);
             case DBT -> new DbtPipeline(config, project);
-            case PYSPARK -> throw new BadInputException("This build cannot run the pyspark kind");
+            case PYSPARK -> new SparkPipeline(config, project);
         };
         return new CheckedPipeline(kind, config, project.scratch());
     }
@@ -29,7 +30,7 @@ public final class PipelineKinds {
         return switch (config.kind()) {
             case SQL -> new SqlScripts(config, project);
             case DBT -> new DbtScripts(new DbtPipeline(config, project));
-            case PYSPARK -> throw new BadInputException("This build cannot run the pyspark kind");
+            case PYSPARK -> new SparkScripts(config, project);
         };
     }
 }

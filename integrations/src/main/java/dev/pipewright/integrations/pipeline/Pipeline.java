@@ -10,6 +10,16 @@ public interface Pipeline extends AutoCloseable {
     /** The graph of this code, as far as it can be told even when the code is broken. */
     Graph graph(Tree code);
 
+    /** The tables that a model leaves, the main one first. */
+    default List<String> writes(Tree code, Node node) {
+        return List.of(node.table());
+    }
+
+    /** The tables that a model reads, which are its nodes unless a script's tables have names of their own. */
+    default List<String> tablesRead(Tree code, Node node) {
+        return node.reads();
+    }
+
     /** A fault in the code or the data is part of the result; only a failure of our tools is thrown. */
     Run replay(Replay replay);
 

@@ -82,13 +82,18 @@ public final class Components {
                         || strings.stream()
                                 .noneMatch(string -> string.contains(new Span(marker.start(), marker.end()))))
                 .toList();
+        StringBuilder unquoted = new StringBuilder(text);
+        strings.stream()
+                .filter(string -> string.in(text).matches("(?s)\\w*('{3}|\"{3})(?:.*\\R)?[ \\t]*#.*"))
+                .forEach(string ->
+                        unquoted.replace(string.start(), string.end(), " ".repeat(string.end() - string.start())));
         List<Start> starts = new ArrayList<>();
         for (int index = 0; index < found.size(); index++) {
             MatchResult marker = found.get(index);
             boolean repeats =
                     !starts.isEmpty() && starts.get(starts.size() - 1).name().equals(marker.group(2));
             if (!repeats
-                    && hasCode(text.substring(
+                    && hasCode(unquoted.substring(
                             marker.start(),
                             index + 1 < found.size() ? found.get(index + 1).start() : text.length()))) {
                 starts.add(new Start(marker.start(), marker.group(2), ComponentTypes.named(marker.group(3))));

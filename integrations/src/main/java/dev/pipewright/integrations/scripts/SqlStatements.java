@@ -14,7 +14,7 @@ public final class SqlStatements {
         List<List<Token>> statements = new ArrayList<>();
         List<Token> open = new ArrayList<>();
         // In Spark's strings a backslash escapes the quote.
-        for (Token token : Tokens.of(sql.replaceAll("(?<!')(\\\\\\\\|\\\\')", "__"))) {
+        for (Token token : Tokens.of(sql.replaceAll("\\\\\\\\|(?<!')\\\\'", "__"))) {
             if (token.is(";")) {
                 statements.add(open);
                 open = new ArrayList<>();

@@ -20,24 +20,24 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 
-/** Copies the sources of a {@code sql} pipeline into scratch space, once, so that every replay reads the same data. */
-final class SourceLoader {
+/** Copies the sources of a pipeline into scratch space, once, so that every replay reads the same data. */
+public final class SourceLoader {
     /** {@code errors} says why a source that exists could not be read. */
-    record Loaded(TableSet tables, Map<String, String> errors, List<String> notes) {}
+    public record Loaded(TableSet tables, Map<String, String> errors, List<String> notes) {}
 
     private final PipelineConfig.Sources sources;
     private final Project project;
     private final DataFolders folders;
     private final Map<Object, Loaded> loaded = new HashMap<>();
 
-    SourceLoader(PipelineConfig.Sources sources, Project project) {
+    public SourceLoader(PipelineConfig.Sources sources, Project project) {
         this.sources = sources;
         this.project = project;
         this.folders = new DataFolders(project);
     }
 
     /** {@code wanted} are the sources that the code reads. */
-    synchronized Loaded load(Tree code, Inputs inputs, Set<String> wanted) {
+    public synchronized Loaded load(Tree code, Inputs inputs, Set<String> wanted) {
         if (inputs instanceof Inputs.Given given) {
             return new Loaded(given.tables(), Map.of(), List.of());
         }

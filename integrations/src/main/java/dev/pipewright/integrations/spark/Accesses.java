@@ -1,0 +1,234 @@
+package dev.pipewright.integrations.spark;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.pipewright.integrations.python.Expression;
+import dev.pipewright.integrations.python.Expression.Argument;
+import dev.pipewright.integrations.python.Expression.Attribute;
+import dev.pipewright.integrations.python.Expression.Call;
+import dev.pipewright.integrations.python.Python;
+import dev.pipewright.integrations.spark.SqlText.Range;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.IdentityHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+
+/** What a script reads and writes, from its text and that of the files which it includes. */
+final class Accesses {
+    private static final Set<String> READS = Set.of("table", "load", "jdbc");
+    private static final Set<String> WRITES = Set.of(
+            "save",
+            "jdbc",
+            "saveAsTable",
+            "insertInto",
+            "create",
+            "replace",
+            "createOrReplace",
+            "append",
+            "overwrite",
+            "overwritePartitions");
+    private static final int LONGEST_CHAIN = 100;
+
+    final Set<TableName> reads = new LinkedHashSet<>();
+    final Set<TableName> writes = new LinkedHashSet<>();
+    final Set<TableName> changes = new LinkedHashSet<>();
+    final Set<String> unresolved = new LinkedHashSet<>();
+
+    /** Whether it only declares its tables, and puts no rows in them. */
+    boolean onlyDeclares = true;
+
+    boolean queries;
+
+    private final Set<String> views = new HashSet<>();
+    private final Strings strings;
+    private String reading = "";
+
+    /** {@code programs} come in the order in which they run, the script last. */
+    Accesses(List<Python> programs, Map<String, String> parameters) {
+        this.strings = new Strings(programs, parameters);
+        for (Python program : programs) {
+            for (Call call : program.calls()) {
+                if (call.receiver() != null) {
+                    reading = program.source(call);
+                    visit(program, call);
+                }
+            }
+        }
+    }
+
+    private void visit(Python program, Call call) {
+        String name = call.name();
+        if (name.equals("sql")) {
+            first(program, call, 0, "sqlQuery").forEach(this::sql);
+        } else if (name.matches("create(OrReplace)?(Global)?TempView|registerTempTable")) {
+            first(program, call, 0, "name")
+                    .forEach(view -> views.add(TableName.of(view).key()));
+        } else if (name.matches("forName|forPath")) {
+            boolean alters =
+                    program.calls().stream().anyMatch(other -> other.name().matches("merge|update|delete"));
+            first(program, call, 1, "tableOrViewName", "path").stream()
+                    .map(name.equals("forName") ? TableName::of : TableName::ofPath)
+                    .forEach(alters ? table -> write(table, true) : this::read);
+        } else if (READS.contains(name) || WRITES.contains(name) || Chain.FILE_FORMATS.contains(name)) {
+            chain(program, call);
+        }
+    }
+
+    private List<String> first(Python program, Call call, int position, String... keywords) {
+        return call.argument(position, keywords)
+                .map(value -> strings.of(program, value))
+                .orElse(List.of());
+    }
+
+    private void chain(Python program, Call last) {
+        Deque<Call> calls = new ArrayDeque<>();
+        Expression link = last;
+        while (link instanceof Call call && call.receiver() != null && calls.size() < LONGEST_CHAIN) {
+            calls.push(call);
+            link = call.name().equals("writeTo")
+                    ? new Attribute(call, "write", call.span(), call.span())
+                    : program.resolve(call.receiver());
+        }
+        String start = link instanceof Attribute property ? property.name() : "";
+        boolean isWriter =
+                start.equals("write") && (WRITES.contains(last.name()) || Chain.FILE_FORMATS.contains(last.name()));
+        boolean isReader = start.equals("read")
+                && calls.stream()
+                                .filter(call -> READS.contains(call.name()) || Chain.FILE_FORMATS.contains(call.name()))
+                                .count()
+                        == 1
+                && !WRITES.contains(last.name().replace("jdbc", ""));
+        if (!isWriter && !isReader) {
+            if (last.name().equals("table") && last.arguments().size() == 1) {
+                first(program, last, 0, "tableName").forEach(table -> read(TableName.of(table)));
+            }
+            return;
+        }
+        for (Chain chain : chains(program, calls, isWriter)) {
+            if (isWriter) {
+                chain.tables()
+                        .forEach(table -> write(
+                                table,
+                                last.name().equals("overwrite")
+                                        || chain.replacing()
+                                                .filter(kept -> !kept.equals("true"))
+                                                .isPresent()));
+            } else {
+                chain.query()
+                        .map(query -> TableMentions.in(new SqlText(query)))
+                        .orElseGet(chain::tables)
+                        .forEach(this::read);
+            }
+        }
+    }
+
+    /** One for each value of the argument that has most, as in a loop over tables. */
+    private List<Chain> chains(Python program, Collection<Call> calls, boolean isWriter) {
+        IdentityHashMap<Argument, List<String>> values = new IdentityHashMap<>();
+        calls.forEach(call ->
+                call.arguments().forEach(argument -> values.put(argument, strings.of(program, argument.value()))));
+        List<Chain> chains = new ArrayList<>();
+        for (int turn = 0;
+                turn < values.values().stream().mapToInt(List::size).max().orElse(1);
+                turn++) {
+            List<Chain.Step> steps = new ArrayList<>();
+            for (Call call : calls) {
+                Chain.Step step = new Chain.Step(call.name(), new ArrayList<>(), new HashMap<>());
+                for (Argument argument : call.arguments()) {
+                    List<String> all = requireNonNull(values.get(argument));
+                    if (argument.keyword().isEmpty()) {
+                        step.arguments().add(all.get(turn % all.size()));
+                    } else {
+                        step.named().put(argument.keyword(), all.get(turn % all.size()));
+                    }
+                }
+                steps.add(step);
+            }
+            chains.add(new Chain(steps, isWriter));
+        }
+        return chains;
+    }
+
+    private void sql(String written) {
+        SqlText text =
+                new SqlText(SqlParameters.filled(written, strings.widgets(), name -> Optional.of(Strings.UNKNOWN)));
+        if (text.is(0, Strings.UNKNOWN)) {
+            unresolved.add(reading);
+        }
+        for (Range range : text.statements()) {
+            SqlStatement statement = SqlStatement.of(text.slice(range.start(), range.end()));
+            if (statement.kind() != SqlStatement.Kind.NO_EFFECT) {
+                TableMentions.in(statement.sql()).forEach(this::read);
+            }
+            switch (statement.kind()) {
+                case CREATE_VIEW -> {
+                    statement.copied().ifPresent(this::read);
+                    views.add(statement.table().key());
+                }
+                case CREATE_TABLE -> create(statement);
+                case INSERT ->
+                    write(
+                            statement.table(),
+                            !statement.sql().is(statement.verb() + 1, "OVERWRITE")
+                                    || statement.sql().is(statement.target().after(), "PARTITION"));
+                case MERGE, UPDATE, DELETE -> write(statement.table(), true);
+                case TRUNCATE -> write(statement.table(), false);
+                case DROP -> {
+                    views.remove(statement.table().key());
+                    writes.removeIf(statement.table()::mayBe);
+                }
+                case QUERY, UNKNOWN -> queries = true;
+                case SETTING, NO_EFFECT -> {}
+            }
+        }
+    }
+
+    private void create(SqlStatement statement) {
+        boolean declaredOnly = onlyDeclares
+                && statement.body() == statement.sql().end()
+                && statement.copied().isEmpty();
+        statement.copied().ifPresent(this::read);
+        write(statement.table(), statement.ifAbsent());
+        onlyDeclares = declaredOnly;
+    }
+
+    private void read(TableName table) {
+        boolean isView = table.schema().matches("|global_temp") && views.contains(table.key());
+        known(table)
+                .filter(name -> !isView && writes.stream().noneMatch(name::mayBe))
+                .ifPresent(reads::add);
+    }
+
+    private void write(TableName table, boolean keepsRows) {
+        onlyDeclares = false;
+        known(table).ifPresent(name -> {
+            if (writes.stream().noneMatch(name::mayBe) && keepsRows) {
+                changes.add(name);
+            }
+            // The last write counts for which table is the main one.
+            writes.remove(name);
+            writes.add(name);
+        });
+    }
+
+    private Optional<TableName> known(TableName table) {
+        if (table.table().isEmpty()
+                || table.table().contains(Strings.UNKNOWN)
+                || table.table().contains("$$")) {
+            unresolved.add(reading);
+            return Optional.empty();
+        }
+        return Optional.of(
+                table.schema().contains(Strings.UNKNOWN) || table.schema().contains("$")
+                        ? new TableName("", table.table())
+                        : table);
+    }
+}

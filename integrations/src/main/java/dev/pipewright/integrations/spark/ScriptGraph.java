@@ -1,0 +1,260 @@
+package dev.pipewright.integrations.spark;
+
+import dev.pipewright.events.BadInputException;
+import dev.pipewright.integrations.config.PipelineConfig;
+import dev.pipewright.integrations.files.Tree;
+import dev.pipewright.integrations.pipeline.Graph;
+import dev.pipewright.integrations.pipeline.Node;
+import dev.pipewright.integrations.python.Expression;
+import dev.pipewright.integrations.python.Python;
+import dev.pipewright.integrations.python.Statement;
+import dev.pipewright.integrations.scripts.Cell;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** Derives the graph from what the scripts read and write. */
+final class ScriptGraph {
+    private static final Pattern MODULE = Pattern.compile("[\\p{L}_][\\w.]*");
+
+    private record Script(String name, String path, Accesses accesses) {}
+
+    private final PipelineConfig config;
+    private final ScriptFiles files;
+    private final Map<String, Python> programs = new ConcurrentHashMap<>();
+    private final Map<List<Object>, Accesses> accesses = new ConcurrentHashMap<>();
+
+    ScriptGraph(PipelineConfig config) {
+        this.config = config;
+        this.files = new ScriptFiles(config);
+    }
+
+    /** By its name alone where that will do: the graph costs a reading of every script. */
+    String path(Tree code, String node) {
+        List<String> namesakes = files.logic(code).stream()
+                .filter(path -> ScriptFiles.stem(path).equalsIgnoreCase(node))
+                .toList();
+        return namesakes.size() == 1
+                ? namesakes.get(0)
+                : of(code).node(node)
+                        .map(Node::path)
+                        .orElseThrow(() -> new BadInputException("There is no script " + node));
+    }
+
+    ScriptTables tables(Tree code, String path) {
+        Accesses found = accesses(code, path);
+        return new ScriptTables(
+                bare(found.reads),
+                written(ScriptFiles.stem(path), found),
+                bare(found.changes),
+                List.copyOf(found.unresolved));
+    }
+
+    Graph of(Tree code) {
+        Map<String, String> paths = files.named(code, scripts(code));
+        List<Script> scripts = new ArrayList<>();
+        paths.forEach((name, path) -> scripts.add(new Script(name, path, accesses(code, path))));
+        Map<String, List<Script>> writers = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
+        for (Script script : scripts) {
+            written(script.name(), script.accesses())
+                    .forEach(table -> writers.computeIfAbsent(table, key -> new ArrayList<>())
+                            .add(script));
+        }
+        Map<String, Node> nodes = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
+        for (Script script : scripts) {
+            Set<String> reads = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
+            for (TableName table : script.accesses().reads) {
+                List<Script> upstream = upstream(script, table, writers.getOrDefault(table.table(), List.of()));
+                upstream.forEach(writer -> reads.add(writer.name()));
+                if (upstream.isEmpty()) {
+                    String name = paths.containsKey(table.table()) ? "source." + table.table() : table.table();
+                    reads.add(nodes.computeIfAbsent(
+                                    name,
+                                    key -> new Node(
+                                            name,
+                                            Node.Role.SOURCE,
+                                            table.table(),
+                                            null,
+                                            "",
+                                            List.of(),
+                                            List.of(),
+                                            List.of()))
+                            .name());
+                }
+            }
+            for (TableName table : script.accesses().changes) {
+                upstream(script, table, writers.getOrDefault(table.table(), List.of()))
+                        .forEach(writer -> reads.add(writer.name()));
+            }
+            List<String> aliases = new ArrayList<>(written(script.name(), script.accesses()));
+            aliases.add(script.path().substring(script.path().lastIndexOf('/') + 1));
+            aliases.removeIf(script.name()::equalsIgnoreCase);
+            nodes.put(
+                    script.name(),
+                    new Node(
+                            script.name(),
+                            Node.Role.MODEL,
+                            script.name(),
+                            script.path(),
+                            description(code.text(script.path())),
+                            List.copyOf(reads),
+                            aliases,
+                            List.of()));
+        }
+        return new Graph(nodes.values());
+    }
+
+    /** Of several that write one table, those that replace it come first, and then the others by name. */
+    private static List<Script> upstream(Script reader, TableName table, List<Script> namesakes) {
+        List<Script> writers = namesakes.stream()
+                .filter(script -> script.accesses().writes.stream().anyMatch(table::mayBe)
+                        || script.accesses().writes.isEmpty())
+                .toList();
+        Comparator<Script> order = Comparator.<Script, Boolean>comparing(script -> !script.accesses().onlyDeclares)
+                .thenComparing(
+                        script -> Stream.concat(script.accesses().changes.stream(), script.accesses().reads.stream())
+                                .anyMatch(table::mayBe))
+                .thenComparing(Script::name, String.CASE_INSENSITIVE_ORDER);
+        return writers.stream()
+                .filter(writer -> !writers.contains(reader) || order.compare(writer, reader) < 0)
+                .toList();
+    }
+
+    /** Not the files that touch no table, nor those that run as a part of another. */
+    private List<String> scripts(Tree code) {
+        List<String> logic = files.logic(code);
+        Set<String> parts = new HashSet<>();
+        List<String> touching = new ArrayList<>();
+        for (String path : logic) {
+            Accesses all = accesses(code, path);
+            if ((all.queries || !all.reads.isEmpty() || !all.writes.isEmpty() || !all.unresolved.isEmpty())
+                    && !isDriver(code, path)) {
+                touching.add(path);
+                parts.addAll(includes(code, path));
+            }
+        }
+        touching.removeAll(parts);
+        return touching;
+    }
+
+    /** It only runs other scripts, each of which has its own tables. */
+    private boolean isDriver(Tree code, String path) {
+        Accesses own = accesses(List.of(program(code, path)), path);
+        return !own.queries
+                && own.reads.isEmpty()
+                && own.writes.isEmpty()
+                && own.unresolved.isEmpty()
+                && includes(code, path).stream()
+                                .filter(file -> !accesses(code, file).writes.isEmpty())
+                                .distinct()
+                                .count()
+                        > 1;
+    }
+
+    private Accesses accesses(Tree code, String path) {
+        Set<String> ordered = new LinkedHashSet<>();
+        collect(code, path, new HashSet<>(), ordered);
+        return accesses(ordered.stream().map(file -> program(code, file)).toList(), path);
+    }
+
+    private Accesses accesses(List<Python> programs, String path) {
+        Map<String, String> parameters = config.parameters().of(ScriptFiles.stem(path));
+        return accesses.computeIfAbsent(List.of(programs, parameters), key -> new Accesses(programs, parameters));
+    }
+
+    private void collect(Tree code, String path, Set<String> seen, Set<String> ordered) {
+        if (seen.add(path)) {
+            includes(code, path).forEach(file -> collect(code, file, seen, ordered));
+            ordered.add(path);
+        }
+    }
+
+    private Python program(Tree code, String path) {
+        String text = code.text(path);
+        return programs.computeIfAbsent(Cell.isPython(path) + text, key -> Python.of(Notebook.program(path, text)));
+    }
+
+    /** The files that it imports, runs with {@code %run}, or names as a file of SQL. */
+    private List<String> includes(Tree code, String path) {
+        Python program = program(code, path);
+        List<String> found = new ArrayList<>();
+        for (Statement statement : program.statements()) {
+            if (statement.keyword().matches("import|from")) {
+                List<String> words = MODULE.matcher(statement.span().in(program.text()))
+                        .results()
+                        .skip(1)
+                        .map(word -> word.group().replace('.', '/'))
+                        .toList();
+                String from = statement.keyword().equals("from") && !words.isEmpty() ? words.get(0) : "";
+                Stream.concat(
+                                Stream.of(from),
+                                words.stream().map(word -> from.matches("|import") ? word : from + "/" + word))
+                        .flatMap(module -> modules(path, module))
+                        .filter(code::has)
+                        .forEach(found::add);
+            }
+        }
+        Stream<String> run = program.calls().stream()
+                .filter(call -> call.name().equals("run")
+                        && program.source(call.callee()).equals("pipewright.run"))
+                .flatMap(call -> call.argument(0).flatMap(program::string).stream());
+        Stream<String> read = program.all(Expression.Literal.class)
+                .map(literal -> literal.string().value())
+                .filter(name -> name.matches("[^\\s]+\\.sql"));
+        Stream.concat(run, read)
+                .flatMap(name -> Notebook.find(code.paths(), path, name).stream())
+                .filter(ScriptFiles::isCode)
+                .forEach(found::add);
+        found.removeIf(path::equals);
+        return found;
+    }
+
+    /** Where a module may be: beside the script, or in a folder above. */
+    private static Stream<String> modules(String script, String module) {
+        return IntStream.range(0, script.length())
+                .filter(at -> at == 0 || script.charAt(at - 1) == '/')
+                .mapToObj(at -> script.substring(0, at) + module)
+                .flatMap(place -> Stream.of(place + ".py", place + "/__init__.py"));
+    }
+
+    private static List<String> written(String node, Accesses accesses) {
+        List<String> tables = bare(accesses.writes);
+        String main = ScriptTables.main(node, tables).orElse(node);
+        return Stream.concat(Stream.of(main), tables.stream()).distinct().toList();
+    }
+
+    private static List<String> bare(Set<TableName> tables) {
+        Set<String> seen = new HashSet<>();
+        return tables.stream()
+                .filter(table -> seen.add(table.key()))
+                .map(TableName::table)
+                .toList();
+    }
+
+    /** The comment or docstring that it opens with. */
+    private static String description(String text) {
+        String opening =
+                text.replaceFirst("^(#|--) Databricks notebook source", "").strip();
+        if (opening.startsWith("\"\"\"")) {
+            return opening.substring(3).split("\"\"\"|\\R\\s*\\R", 2)[0].strip().replaceAll("\\s+", " ");
+        }
+        return opening.lines()
+                .takeWhile(line -> line.matches("(#|--)(?! ?(COMMAND|DBTITLE|Processing node|MAGIC\\s+%(?!md))).*"))
+                .filter(line -> !line.startsWith("#!"))
+                .map(line -> line.replaceFirst("^(#|--)( ?MAGIC)?(\\s*%md)?[\\s#]*", "")
+                        .strip())
+                .filter(line -> !line.isEmpty())
+                .collect(Collectors.joining(" "));
+    }
+}
