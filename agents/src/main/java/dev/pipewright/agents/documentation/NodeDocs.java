@@ -73,19 +73,24 @@ public final class NodeDocs {
         for (Node node : run.graph().nodes().stream()
                 .filter(node -> !node.isSource() && wanted.test(node))
                 .toList()) {
-            String path = pathOf(node);
             List<Column> columns = run.columns(node.name())
                     .or(() -> investigation
                             .baseline()
                             .flatMap(baseline -> baseline.run().columns(node.name())))
                     .orElse(List.of());
-            String existing = tree.has(path)
-                    ? tree.text(path)
-                    : new Markdown().heading(1, node.name()).toString();
-            written = written.withText(
-                    path, merge(existing, NodePage.of(node, run.graph(), columns, schemas.query(node.name()))));
+            written =
+                    withPage(written, node.name(), NodePage.of(node, run.graph(), columns, schemas.query(node.name())));
         }
         return written;
+    }
+
+    /** The tree with this text between the markers of the node's page. */
+    public static Tree withPage(Tree tree, String node, String page) {
+        String path = pathOf(node);
+        String existing = tree.has(path)
+                ? tree.text(path)
+                : new Markdown().heading(1, node).toString();
+        return tree.withText(path, merge(existing, page));
     }
 
     static String merge(String existing, String generated) {
@@ -100,6 +105,10 @@ public final class NodeDocs {
     }
 
     static String pathOf(Node node) {
-        return FOLDER + node.name().replaceAll("[^\\p{L}\\p{N}_.-]|^\\.", "_") + ".md";
+        return pathOf(node.name());
+    }
+
+    public static String pathOf(String node) {
+        return FOLDER + node.replaceAll("[^\\p{L}\\p{N}_.-]|^\\.", "_") + ".md";
     }
 }

@@ -27,8 +27,11 @@ record Drafts(Decision decision) {
     Lesson addition(Generalisation learned, String by, Function<String, Optional<String>> explain) {
         String id = idOf(newWords(learned), learned.fingerprint());
         String check = checkFor(learned.patterns(), learned.conversions());
-        String origin =
-                "Learned from the fix that %s for %s in incident %s.".formatted(by, subjects(), decision.incident());
+        String origin = "Learned from the fix that %s for %s in %s."
+                .formatted(
+                        by,
+                        subjects(),
+                        decision.incident().isEmpty() ? "a migration" : "incident " + decision.incident());
         Function<Markdown, String> entry = prose -> frontMatter(check, learned.components(), "") + prose + "\n"
                 + blocks(learned.patterns(), learned.conversions());
         String draft = entry.apply(new Markdown().paragraph(origin));

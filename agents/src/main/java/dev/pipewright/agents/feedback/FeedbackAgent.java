@@ -63,7 +63,9 @@ public record FeedbackAgent(Workspace workspace, Forge forge, Explainer explaine
                                         // Where the file exists, this was learned before and the team has edited it
                                         // since.
                                         .or(() -> Optional.of(drafts.addition(
-                                                        fix.learned(), fix.by(), draft -> explain(id, draft)))
+                                                        fix.learned(),
+                                                        fix.by(),
+                                                        draft -> explain(explainer, id, draft)))
                                                 .filter(addition -> !code.has(addition.path()))));
                 };
         return lesson.filter(found -> !found.applyTo(code).changedPaths(code).isEmpty())
@@ -95,7 +97,7 @@ public record FeedbackAgent(Workspace workspace, Forge forge, Explainer explaine
         return damaged || !learned.isWhole() ? learned.conversionsAlone() : learned;
     }
 
-    private static Generalisation withoutWhatIsKnown(Generalisation learned, TeamKnowledge knowledge) {
+    static Generalisation withoutWhatIsKnown(Generalisation learned, TeamKnowledge knowledge) {
         return learned.without(
                 knowledge.teamIssues().stream()
                         .flatMap(entry -> entry.rewriter().patterns().stream())
@@ -127,7 +129,7 @@ public record FeedbackAgent(Workspace workspace, Forge forge, Explainer explaine
                 learned.conversions().isEmpty() ? entry.conversions() : learned.conversions()));
     }
 
-    private Optional<String> explain(String id, String draft) {
+    static Optional<String> explain(Explainer explainer, String id, String draft) {
         try {
             return explainer.explain(id, draft).filter(words -> !words.isBlank());
         } catch (RuntimeException e) {

@@ -20,12 +20,13 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Runs a stranger's SELECT on read-only copies, with no file or network, within limits of time, memory and rows. */
-record ScratchQuery(Path scratch, Run today, @Nullable Run lastGood, Disclosure disclosure) {
+public record ScratchQuery(
+        Path scratch, Run today, @Nullable Run lastGood, Disclosure disclosure) {
     static final int MAX_ROWS = 50;
     private static final int MAX_CELL = 200;
     private static final Duration TIME_LIMIT = Duration.ofSeconds(30);
 
-    String run(String sql) {
+    public String run(String sql) {
         String select = Statements.render(sql);
         try (Duck duck = Duck.inMemory(scratch)) {
             Map<String, String> relations = relations(duck);

@@ -2,9 +2,11 @@ package dev.pipewright.agents.migration;
 
 import dev.pipewright.integrations.diff.Difference;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -37,9 +39,15 @@ public record Validation(
      * @param text the whole script, for the attempt's branch
      * @param result how close it came
      */
-    public record Attempt(int number, String text, List<String> changes, String result, boolean matched) {
+    public record Attempt(
+            int number, String text, List<String> changes, String result, boolean matched, boolean byModel) {
         public Attempt {
             changes = List.copyOf(changes);
+        }
+
+        /** One of the rules'. */
+        public Attempt(int number, String text, List<String> changes, String result, boolean matched) {
+            this(number, text, changes, result, matched, false);
         }
     }
 
@@ -77,6 +85,15 @@ public record Validation(
     /** Of a script that was not run. */
     public static Validation of(Status status, String summary) {
         return new Validation(status, summary, List.of(), List.of(), 0, Map.of(), Map.of(), List.of(), "", null, null);
+    }
+
+    /** The committed text or the attempt of the rules that a later fix is nearest to: the rest is what that fix can teach. */
+    public String startOf(String committed, String mended) {
+        return Stream.concat(
+                        Stream.of(committed),
+                        attempts.stream().filter(attempt -> !attempt.byModel()).map(Attempt::text))
+                .min(Comparator.comparingInt(text -> TextChanges.size(text, mended)))
+                .orElse(committed);
     }
 
     public boolean needsReview() {

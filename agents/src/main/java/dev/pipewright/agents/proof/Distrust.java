@@ -15,15 +15,10 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Set;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 
 /** What the gate asks, beyond its replays, of a patch that is marked as untrusted. */
 record Distrust(Investigation investigation, Patch patch) {
     private static final int MAX_UNCALLED_FOR_LITERALS = 5;
-    /** Jinja that sees where it runs, or that acts by itself. */
-    private static final Pattern SEES_OR_ACTS = Pattern.compile(
-            "\\b(?:(target|adapter|flags|modules|builtins)\\s*+[.\\[|]|(env_var|var|run_query|statement)\\s*+\\(|((?:pre|post)[_-]hook|sql_header)\\b)");
-
     private static final Pattern ONLY_A_COUNT = Pattern.compile(
             "[\\d,]+ (failing )?rows?(, against .*)?|Got \\d+ results?, configured to \\w+ if \\S+ ?\\d+");
 
@@ -118,11 +113,6 @@ record Distrust(Investigation investigation, Patch patch) {
     }
 
     private static List<String> jinja(Tree code, String path) {
-        String text = code.has(path) && code.text(path).contains("{") ? code.text(path) : "";
-        return SEES_OR_ACTS
-                .matcher(text)
-                .results()
-                .map(found -> found.group().replaceAll("\\W+$", ""))
-                .collect(Collectors.toCollection(ArrayList::new));
+        return ActingJinja.in(code.has(path) ? code.text(path) : "");
     }
 }

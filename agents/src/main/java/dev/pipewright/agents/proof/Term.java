@@ -11,8 +11,8 @@ import java.util.Set;
 import java.util.stream.Stream;
 
 /** A token of a model, with the part that it plays there. */
-record Term(Role role, String text) {
-    enum Role {
+public record Term(Role role, String text) {
+    public enum Role {
         NAME,
         KEYWORD,
         FUNCTION,
@@ -32,7 +32,7 @@ record Term(Role role, String text) {
 
     private static final Set<String> BEFORE_A_BRACKET = Set.of("select", "from", "as", "exclude", "rename");
 
-    static List<Term> of(String code) {
+    public static List<Term> of(String code) {
         List<Token> tokens = Tokens.of(code).stream()
                 .filter(token -> token.isCode() || hasJinja(token.text()))
                 .toList();
@@ -58,7 +58,7 @@ record Term(Role role, String text) {
                 .toList();
     }
 
-    boolean isLiteral() {
+    public boolean isLiteral() {
         return role == Role.STRING || role == Role.NUMBER;
     }
 

@@ -65,8 +65,9 @@ public enum AgentRole {
         return tools.isEmpty() ? List.of() : List.of(tools.split(" ", -1));
     }
 
-    String instructions() {
-        return prompt("common") + "\n" + prompt(label());
+    /** The prompt file of this name, after the one that all roles share. */
+    static String instructions(String name) {
+        return prompt("common") + "\n" + prompt(name);
     }
 
     private static String prompt(String name) {

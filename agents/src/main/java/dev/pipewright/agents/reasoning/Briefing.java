@@ -42,6 +42,8 @@ public final class Briefing {
     private @Nullable Inspector inspector;
     private String ownInstructions = "";
     private String error = "";
+    private String prompt = "";
+    private String file = "";
 
     /** {@code code} is the default branch's, since the team's rules are read from it. */
     public Briefing(Tree code) {
@@ -87,6 +89,13 @@ public final class Briefing {
         return this;
     }
 
+    /** For work on one file outside an incident, under another prompt file than the role's. */
+    public Briefing onFile(String path, String promptName) {
+        file = path;
+        prompt = promptName;
+        return this;
+    }
+
     /** A custom agent's, which the team has approved. */
     public Briefing withInstructions(String text) {
         ownInstructions = text;
@@ -121,7 +130,10 @@ public final class Briefing {
         standing.add("Your team's instructions", () -> ownInstructions);
         standing.add(
                 "The team's rules",
-                () -> knowledge.rulesFor(paths, logic + "\n" + String.join("\n", work.values())).stream()
+                () -> knowledge
+                        .rulesFor(
+                                file.isEmpty() ? paths : List.of(file), logic + "\n" + String.join("\n", work.values()))
+                        .stream()
                         .map(TeamRule::text)
                         .collect(joining("\n\n")));
 
@@ -149,7 +161,9 @@ public final class Briefing {
         facts.add("Past decisions on these nodes (untrusted)", () -> remembered(recollection::decisions));
         facts.add("Recent runs (untrusted)", () -> remembered(recollection::recentRuns));
         return List.of(
-                new Turn.Instructions(role.instructions() + "\n" + standing), new Turn.Question(facts + "Begin."));
+                new Turn.Instructions(
+                        AgentRole.instructions(prompt.isEmpty() ? role.label() : prompt) + "\n" + standing),
+                new Turn.Question(facts + "Begin."));
     }
 
     private String remembered(Function<String, List<String>> about) {

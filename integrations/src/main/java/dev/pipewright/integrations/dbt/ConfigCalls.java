@@ -4,14 +4,14 @@ import java.util.List;
 import java.util.regex.Pattern;
 
 /** Finds what a model says about how it is built. */
-final class ConfigCalls {
+public final class ConfigCalls {
     private static final Pattern COMMENT = Pattern.compile("(?s)\\{#.*?#}");
     private static final Pattern CALL = Pattern.compile("\\bconfig\\s*(?:\\.\\s*set\\s*)?\\(");
 
     private ConfigCalls() {}
 
     /** Each {@code config(...)} call, without the space between its arguments. */
-    static List<String> in(String model) {
+    public static List<String> in(String model) {
         String text = COMMENT.matcher(model).replaceAll("");
         return CALL.matcher(text)
                 .results()

@@ -72,7 +72,7 @@ final class CsvReading {
                 || (csv.file().commaSeparated() && csv.survey().notation(column) == Notation.DECIMAL_COMMA);
     }
 
-    private static String againstTyped(Duck duck, Operand.Csv csv, String typed, DiffOptions options) {
+    static String againstTyped(Duck duck, Operand.Csv csv, String typed, DiffOptions options) {
         Map<String, Kind> kinds = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
         duck.columns(typed).forEach(column -> kinds.put(column.name(), kind(new TypeName(column.type()))));
         String rows = project(csv, options, column -> {

@@ -32,7 +32,7 @@ public final class SavedTables {
         }
     }
 
-    private SavedTables(Duck duck, Path scratch, CsvOptions csv) {
+    SavedTables(Duck duck, Path scratch, CsvOptions csv) {
         this.duck = duck;
         this.scratch = scratch;
         this.csv = csv;
@@ -100,7 +100,7 @@ public final class SavedTables {
     }
 
     /** Reads a file in the code page in which it uses only letters that the other table has. */
-    private Operand openLike(Operand other, UnknownEncodingException doubt, String name, String alias) {
+    Operand openLike(Operand other, UnknownEncodingException doubt, String name, String alias) {
         String headings =
                 duck.columns(other.relation()).stream().map(Column::name).collect(joining());
         List<String> letters = duck.texts(

@@ -9,6 +9,7 @@ import dev.pipewright.integrations.files.Folders;
 import dev.pipewright.integrations.tablefiles.CsvRecords.Dialect;
 import dev.pipewright.integrations.tablefiles.CsvRecords.Quoting;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -56,6 +57,21 @@ public record CleanCsv(
     /** SQL that reads every cell as text, or as null where it is empty. */
     public String asText(boolean header) {
         return call("read_csv", "all_varchar = true, hive_partitioning = false, header = " + header);
+    }
+
+    /** As {@link #asText} with a header, but two quotes are empty text. A copy has lost that difference. */
+    public String withEmptyText() {
+        return call(
+                "read_csv", "all_varchar = true, hive_partitioning = false, header = true, allow_quoted_nulls = false");
+    }
+
+    /** False where a plain heading shows that quotes were written only where they were needed. */
+    public boolean mayQuoteAllText() {
+        try (InputStream in = Files.newInputStream(path)) {
+            return compressed || new String(in.readNBytes(4), UTF_8).contains("\"");
+        } catch (IOException e) {
+            throw new BadInputException("Cannot read %s: %s.".formatted(original, e), e);
+        }
     }
 
     /** Leaves DuckDB nothing to guess about the dialect: it would drop a row that starts with # as a comment. */

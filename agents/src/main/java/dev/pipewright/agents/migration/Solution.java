@@ -1,0 +1,29 @@
+package dev.pipewright.agents.migration;
+
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * The best that one author made of a script. It need not match.
+ *
+ * @param trials those in which it may run
+ * @param applied the catalogue's changes in it, at their sites in the committed script
+ * @param doubts why a person has to look at it even if it matches, a sentence each
+ */
+record Solution(
+        Author author, Trial trial, Trials trials, List<Option> applied, List<String> changes, List<String> doubts) {
+    enum Author {
+        RULES,
+        MODEL,
+        PERSON
+    }
+
+    String text() {
+        return trial.text();
+    }
+
+    Map<String, Path> outputs() {
+        return trials.outputsOf(trial);
+    }
+}

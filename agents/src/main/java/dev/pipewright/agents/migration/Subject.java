@@ -1,0 +1,151 @@
+package dev.pipewright.agents.migration;
+
+import dev.pipewright.agents.pitfalls.Script;
+import dev.pipewright.integrations.checks.Check;
+import dev.pipewright.integrations.data.Column;
+import dev.pipewright.integrations.data.Duck;
+import dev.pipewright.integrations.files.Folders;
+import dev.pipewright.integrations.files.SourceText;
+import dev.pipewright.integrations.scripts.Mapping;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** One script with its data at hand, and the scratch space in which it is tried. */
+final class Subject implements AutoCloseable {
+    private final Workbench bench;
+    private final Assignment assignment;
+    private final SourceText source;
+    private final Path scratch;
+    private final Duck duck;
+    private final Schemas schemas;
+    private final LegacyOutput legacy;
+    private final Trials trials;
+    private final Trials sandboxed;
+    private final Gate gate;
+
+    Subject(Workbench bench, Assignment assignment) {
+        this.bench = bench;
+        this.assignment = assignment;
+        this.source = SourceText.decode(exists() ? bench.code().bytes(assignment.path()) : new byte[0]);
+        this.scratch = Folders.createInside(bench.scratch(), "script");
+        this.duck = Duck.inMemory(scratch);
+        this.schemas = new Schemas(duck, assignment, source.text(), scratch);
+        this.legacy = new LegacyOutput(duck, assignment, schemas, scratch);
+        this.trials = new Trials(bench.runner(), bench.codeFor(assignment.path()), assignment, legacy, scratch);
+        this.sandboxed = trials.sandboxed();
+        this.gate = new Gate(
+                assignment,
+                source,
+                bench.config().expected(),
+                new Embedding(duck, assignment, schemas, this::sanctioned));
+    }
+
+    boolean exists() {
+        return bench.code().has(assignment.path());
+    }
+
+    /** As committed; empty where it is yet to be drafted. */
+    String text() {
+        return source.text();
+    }
+
+    Workbench bench() {
+        return bench;
+    }
+
+    Assignment assignment() {
+        return assignment;
+    }
+
+    Schemas schemas() {
+        return schemas;
+    }
+
+    LegacyOutput legacy() {
+        return legacy;
+    }
+
+    Gate gate() {
+        return gate;
+    }
+
+    Trials trials() {
+        return trials;
+    }
+
+    Trials sandboxed() {
+        return sandboxed;
+    }
+
+    Path scratch() {
+        return scratch;
+    }
+
+    Duck duck() {
+        return duck;
+    }
+
+    Repeatability repeatability() {
+        return new Repeatability(duck, assignment, schemas, scratch);
+    }
+
+    Script script(String text) {
+        List<Column> expected = schemas.expected().values().stream()
+                .flatMap(List::stream)
+                .distinct()
+                .toList();
+        return new Script(
+                assignment.path(),
+                text,
+                bench.engine(),
+                schemas.inputs(),
+                expected,
+                bench.config().parameters().of(assignment.node()),
+                assignment.mapping());
+    }
+
+    Variants variants(String text) {
+        return new Variants(bench.catalogue(), script(text));
+    }
+
+    /** @param written what the text was seen to write, which stands in where there is no legacy output */
+    String page(String text, Map<String, Path> written) {
+        List<String> checks = bench.config().checks().getOrDefault(assignment.node(), List.of()).stream()
+                .map(Check::name)
+                .toList();
+        return ScriptPage.of(
+                script(text), assignment, written.isEmpty() ? schemas.expected() : schemas.columnsOf(written), checks);
+    }
+
+    private String sanctioned() {
+        Mapping mapping = assignment.mapping();
+        Stream<String> logic = mapping == null
+                ? Stream.empty()
+                : Stream.concat(
+                        mapping.parameters().values().stream(),
+                        mapping.transformations().stream()
+                                .flatMap(step -> Stream.concat(
+                                        step.attributes().values().stream(),
+                                        step.ports().stream()
+                                                .flatMap(port ->
+                                                        Stream.of(port.name(), port.type(), port.expression())))));
+        return Stream.of(
+                        logic,
+                        bench.config().parameters().of(assignment.node()).values().stream(),
+                        assignment.guidance().stream())
+                .flatMap(texts -> texts)
+                .collect(Collectors.joining("\n"));
+    }
+
+    @Override
+    public void close() {
+        try {
+            duck.close();
+        } finally {
+            Folders.delete(scratch);
+        }
+    }
+}
