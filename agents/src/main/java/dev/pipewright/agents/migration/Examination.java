@@ -134,7 +134,7 @@ public final class Examination implements AutoCloseable {
         return prove(text, false);
     }
 
-    /** @param untrusted whether a model wrote any of it, so that it runs only in the sandbox */
+    /** The same for a text of which a model wrote some, and which as {@code untrusted} runs only in the sandbox. */
     public Outcome prove(String text, boolean untrusted) {
         if (text.equals(subject.text())
                 ? settled != null

@@ -11,7 +11,6 @@ import java.util.Comparator;
 import java.util.HashSet;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.regex.MatchResult;
@@ -39,7 +38,7 @@ final class Search {
     private final Experience experience = new Experience();
     private final List<Candidate> steps = new ArrayList<>();
     private final List<Move> waiting = new ArrayList<>();
-    private final Map<Candidate, Integer> detours = new IdentityHashMap<>();
+    private final IdentityHashMap<Candidate, Integer> detours = new IdentityHashMap<>();
     private final Set<String> seen = new HashSet<>();
     private final Instant deadline;
     private final int trialsAtStart;

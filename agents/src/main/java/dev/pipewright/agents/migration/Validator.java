@@ -60,6 +60,11 @@ public final class Validator {
                 && (earlier.status().isValidated() || stamp.means().equals(stamps.means(assignment)));
     }
 
+    /** Changes whenever validating might show something else. */
+    public String digest(Assignment assignment) {
+        return stamps.given(assignment) + stamps.means(assignment);
+    }
+
     /** As in the {@link Outcome} that filled the folder. */
     public static Map<String, Path> outputsIn(Path outputFolder) {
         return new OutputFolder(outputFolder).list();
