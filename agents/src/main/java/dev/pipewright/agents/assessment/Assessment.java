@@ -56,8 +56,9 @@ public final class Assessment {
             scripts.forEach(script -> steps.add(step(script, code.text(script.path()), order, matches, risks)));
         }
         steps.sort(Comparator.comparingInt(Step::wave));
-        List<Unconverted> unconverted = unconverted();
-        this.plan = new Plan(steps, Problems.of(config, stock, order, steps, unconverted, exports), unconverted);
+        List<Unconverted> unconverted = unconverted(matches);
+        this.plan =
+                new Plan(steps, Problems.of(config, stock, order, steps, unconverted, exports, matches), unconverted);
     }
 
     public static Assessment of(
@@ -156,8 +157,12 @@ public final class Assessment {
         return outputs;
     }
 
-    private List<Unconverted> unconverted() {
-        Set<String> converted = mappings.values().stream().map(Mapping::name).collect(Collectors.toSet());
+    /** One that ties for a script may well be that script's, and is not to be drafted. */
+    private List<Unconverted> unconverted(Matches matches) {
+        Set<String> converted = Stream.concat(
+                        mappings.values().stream().map(Mapping::name),
+                        matches.ties().values().stream().flatMap(List::stream))
+                .collect(Collectors.toSet());
         List<Unconverted> unconverted = new ArrayList<>();
         for (Mapping mapping : exports.mappings()) {
             if (!converted.contains(mapping.name())) {

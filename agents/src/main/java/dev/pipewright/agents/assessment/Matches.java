@@ -10,6 +10,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -37,6 +38,7 @@ final class Matches {
     private final Map<String, List<Mapping>> index = new HashMap<>();
     private final Map<String, Mapping> byName = new HashMap<>();
     private final Set<String> claimed = new HashSet<>();
+    private final Map<String, List<String>> ties = new TreeMap<>();
 
     Matches(List<Mapping> mappings, List<Wiring> scripts) {
         Set<String> names = scripts.stream().map(script -> stem(script.name())).collect(Collectors.toSet());
@@ -88,16 +90,22 @@ final class Matches {
                 .filter(name -> scores.containsKey(name) || !claimed.contains(name))
                 .forEach(name -> scores.merge(name, MENTION, Double::sum));
         scores.replaceAll((name, score) -> claimed.contains(name) ? score : score + UNCLAIMED);
-        return best(scores).map(byName::get);
+        double highest = scores.values().stream().max(Double::compare).orElse(0.0);
+        List<String> best = scores.entrySet().stream()
+                .filter(score -> score.getValue() >= highest)
+                .map(Map.Entry::getKey)
+                .sorted()
+                .toList();
+        if (best.size() > 1) {
+            ties.put(script.name(), best);
+            return Optional.empty();
+        }
+        return best.stream().findFirst().map(byName::get);
     }
 
-    private static Optional<String> best(Map<String, Double> scores) {
-        List<Map.Entry<String, Double>> ranked = scores.entrySet().stream()
-                .sorted(Map.Entry.<String, Double>comparingByValue().reversed())
-                .toList();
-        boolean tied = ranked.size() > 1
-                && ranked.get(0).getValue().equals(ranked.get(1).getValue());
-        return tied ? Optional.empty() : ranked.stream().map(Map.Entry::getKey).findFirst();
+    /** By script, the mappings that fit it equally well. */
+    Map<String, List<String>> ties() {
+        return ties;
     }
 
     /** The mappings that have one of these names in this role, once for each name. */

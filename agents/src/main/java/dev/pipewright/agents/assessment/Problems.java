@@ -45,13 +45,20 @@ final class Problems {
             Order order,
             List<Step> steps,
             List<Plan.Unconverted> unconverted,
-            Exports exports) {
+            Exports exports,
+            Matches matches) {
         Problems problems = new Problems(config, stock, steps, unconverted);
         order.cycles().forEach(cycle -> problems.cycle(cycle, order.round(cycle)));
         problems.missingInputs();
         problems.writtenTwice();
         problems.unmatchedOutputs();
         exports.problems().forEach(text -> problems.found.add(new Problem(Kind.EXPORT, List.of(), text)));
+        matches.ties()
+                .forEach((script, mappings) -> problems.found.add(new Problem(
+                        Kind.EXPORT,
+                        List.of(script),
+                        "%s fits %s equally well, so none is used for it. Name its mapping in a comment."
+                                .formatted(script, Words.list(mappings)))));
         return problems.found;
     }
 
