@@ -26,7 +26,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
-import java.util.TreeSet;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -38,7 +37,7 @@ public final class Assessment {
     private final Exports exports;
     private final Script.Engine engine;
     private final Map<String, Mapping> mappings = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
-    private final Set<String> written = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
+    private final Map<String, List<Wiring>> writers = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
     private final Plan plan;
 
     private Assessment(PipelineConfig config, Project project, Pipeline pipeline, Tree code, Catalogue catalogue) {
@@ -47,8 +46,10 @@ public final class Assessment {
         this.stock = Stock.of(config, project, code, graph);
         this.exports = Exports.read(config.mappings(), code, project);
         this.engine = engineOf(config, pipeline.dialect(code));
-        List<Wiring> scripts = Wiring.of(config, graph, code, stock);
-        scripts.forEach(script -> written.addAll(script.writes()));
+        List<Wiring> scripts = Wiring.of(config, pipeline, graph, code, stock);
+        scripts.forEach(script -> script.writes()
+                .forEach(table -> writers.computeIfAbsent(table, first -> new ArrayList<>())
+                        .add(script)));
         Order order = new Order(scripts.stream().collect(Collectors.toMap(Wiring::name, Wiring::upstream)));
         Matches matches = new Matches(exports.mappings(), scripts);
         List<Step> steps = new ArrayList<>();
@@ -57,8 +58,10 @@ public final class Assessment {
         }
         steps.sort(Comparator.comparingInt(Step::wave));
         List<Unconverted> unconverted = unconverted(matches);
-        this.plan =
-                new Plan(steps, Problems.of(config, stock, order, steps, unconverted, exports, matches), unconverted);
+        this.plan = new Plan(
+                steps,
+                new Problems(config, stock, steps, unconverted).of(scripts, order, exports, matches),
+                unconverted);
     }
 
     public static Assessment of(
@@ -121,10 +124,7 @@ public final class Assessment {
                 order.wave(script.name()),
                 order.after(script.name()),
                 script.reads(),
-                script.reads().stream()
-                        .filter(table ->
-                                !written.contains(table) && !stock.given().contains(table))
-                        .toList(),
+                script.missing(),
                 order.cycle(script.name()),
                 outputs,
                 components.stream()
@@ -152,9 +152,20 @@ public final class Assessment {
             Optional<String> expected = main
                     ? stock.expectedAs(node).or(() -> stock.expectedAs(table)).or(() -> stock.expectedAs(alias))
                     : stock.expectedAs(table);
-            outputs.add(new Output(table, expected.orElse(null), main ? checks : List.of()));
+            outputs.add(new Output(
+                    table,
+                    expected.filter(name -> !isLeftByAnother(name, node)).orElse(null),
+                    main ? checks : List.of()));
         }
         return outputs;
+    }
+
+    /** The legacy table is as its last writer left it, unless that one has a legacy output under its own name. */
+    private boolean isLeftByAnother(String table, String node) {
+        return writers.getOrDefault(table, List.of()).stream()
+                .filter(other -> !other.name().equals(node) && other.upstream().contains(node))
+                .anyMatch(later -> !table.equalsIgnoreCase(node)
+                        || stock.expectedAs(later.name()).isEmpty());
     }
 
     /** One that ties for a script may well be that script's, and is not to be drafted. */
@@ -198,7 +209,7 @@ public final class Assessment {
 
     private boolean isFree(String name) {
         return !mappings.containsKey(name)
-                && !written.contains(name)
+                && !writers.containsKey(name)
                 && !stock.given().contains(name)
                 && graph.node(name).filter(node -> !node.isSource()).isEmpty();
     }

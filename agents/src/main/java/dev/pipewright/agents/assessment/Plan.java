@@ -25,7 +25,7 @@ public record Plan(List<Step> steps, List<Problem> problems, List<Unconverted> u
      * @param wave from 1; it is higher than that of every script in {@code after}
      * @param after the scripts whose tables it reads, apart from those of its own cycle
      * @param reads every table that it reads
-     * @param missing those of them that no script writes and the sources lack
+     * @param missing those of them that no earlier script writes and the sources lack
      * @param cycle the scripts that it reads and that in turn wait for it; empty when it is on no cycle
      * @param mapping the name of the legacy mapping that it was converted from
      */
@@ -59,7 +59,8 @@ public record Plan(List<Step> steps, List<Problem> problems, List<Unconverted> u
             }
             return missing.isEmpty()
                     ? Optional.empty()
-                    : Optional.of("It reads " + Words.list(missing) + ", which no script writes and the sources lack.");
+                    : Optional.of("It reads " + Words.list(missing)
+                            + ", which no earlier script writes and the sources lack.");
         }
 
         /** Whether the legacy system left anything to compare it with. */
@@ -97,6 +98,7 @@ public record Plan(List<Step> steps, List<Problem> problems, List<Unconverted> u
         public enum Kind {
             CYCLE,
             MISSING_INPUT,
+            UNKNOWN_TABLE,
             WRITTEN_TWICE,
             NO_EXPECTED_OUTPUT,
             NO_SCRIPT,

@@ -32,34 +32,41 @@ final class Problems {
     private final List<Problem> found = new ArrayList<>();
     private int hints;
 
-    private Problems(PipelineConfig config, Stock stock, List<Step> steps, List<Plan.Unconverted> unconverted) {
+    Problems(PipelineConfig config, Stock stock, List<Step> steps, List<Plan.Unconverted> unconverted) {
         this.config = config;
         this.stock = stock;
         this.steps = steps;
         this.unconverted = unconverted;
     }
 
-    static List<Problem> of(
-            PipelineConfig config,
-            Stock stock,
-            Order order,
-            List<Step> steps,
-            List<Plan.Unconverted> unconverted,
-            Exports exports,
-            Matches matches) {
-        Problems problems = new Problems(config, stock, steps, unconverted);
-        order.cycles().forEach(cycle -> problems.cycle(cycle, order.round(cycle)));
-        problems.missingInputs();
-        problems.writtenTwice();
-        problems.unmatchedOutputs();
-        exports.problems().forEach(text -> problems.found.add(new Problem(Kind.EXPORT, List.of(), text)));
-        matches.ties()
-                .forEach((script, mappings) -> problems.found.add(new Problem(
-                        Kind.EXPORT,
-                        List.of(script),
-                        "%s fits %s equally well, so none is used for it. Name its mapping in a comment."
-                                .formatted(script, Words.list(mappings)))));
-        return problems.found;
+    List<Problem> of(List<Wiring> scripts, Order order, Exports exports, Matches matches) {
+        order.cycles().forEach(cycle -> cycle(cycle, order.round(cycle)));
+        missingInputs();
+        scripts.stream().filter(script -> !script.unresolved().isEmpty()).forEach(this::unknownTable);
+        writtenTwice();
+        unmatchedOutputs();
+        exports.problems().forEach(text -> found.add(new Problem(Kind.EXPORT, List.of(), text)));
+        matches.ties().forEach(this::tie);
+        return found;
+    }
+
+    private void unknownTable(Wiring script) {
+        found.add(new Problem(
+                Kind.UNKNOWN_TABLE,
+                List.of(script.name()),
+                "%s names a table only as it runs, in %s, so its place in the order may be wrong. If a parameter holds the name, set it in %s."
+                        .formatted(
+                                script.name(),
+                                Words.shorten(Words.oneLine(script.unresolved().get(0)), 120),
+                                PipelineConfig.FILE)));
+    }
+
+    private void tie(String script, List<String> mappings) {
+        found.add(new Problem(
+                Kind.EXPORT,
+                List.of(script),
+                "%s fits %s equally well, so none is used for it. Name its mapping in a comment."
+                        .formatted(script, Words.list(mappings))));
     }
 
     private void cycle(List<String> members, List<String> round) {
@@ -90,11 +97,14 @@ final class Problems {
         scriptsBy(step -> step.missing().stream()).forEach((table, readers) -> {
             String advice = mappings.containsKey(table)
                     ? "The mapping " + mappings.get(table) + " writes it, and has no script yet."
-                    : hint(table, known).map(meant -> "Is " + meant + " meant?").orElse("Add it to " + sources() + ".");
+                    : hint(table, known)
+                            .filter(meant -> !meant.equalsIgnoreCase(table))
+                            .map(meant -> "Is " + meant + " meant?")
+                            .orElse("Add it to " + sources() + ".");
             found.add(new Problem(
                     Kind.MISSING_INPUT,
                     readers,
-                    "%s is read by %s, but no script writes it and the sources lack it. %s"
+                    "%s is read by %s, but no earlier script writes it and the sources lack it. %s"
                             .formatted(table, Words.list(readers), advice)));
         });
     }
@@ -105,7 +115,7 @@ final class Problems {
                 found.add(new Problem(
                         Kind.WRITTEN_TWICE,
                         writers,
-                        "%s is written by %s, so what it holds depends on their order. Save the legacy table as each left it, under that script's name."
+                        "%s is written by %s, so what it holds depends on their order. To check each by itself, save the legacy table as each left it, under that script's name."
                                 .formatted(table, Words.list(writers))));
             }
         });
@@ -119,6 +129,7 @@ final class Problems {
                 .map(Plan.Output::expected)
                 .filter(Objects::nonNull)
                 .forEach(unclaimed::remove);
+        steps.stream().flatMap(Problems::written).forEach(unclaimed::remove);
         List<String> unchecked = steps.stream()
                 .filter(step -> !step.hasExpected())
                 .map(Step::node)
@@ -127,7 +138,7 @@ final class Problems {
             found.add(new Problem(
                     Kind.NO_EXPECTED_OUTPUT,
                     unchecked,
-                    "The folder %s has no legacy output for %s, so nothing can be proven there. Add a Parquet or CSV file, named after the script or its table."
+                    "The folder %s has no legacy output for %s, so only the legacy output of a reader can tell whether that is right. Add a Parquet or CSV file, named after the script or its table."
                             .formatted(config.expected(), Words.list(unchecked))));
         }
         for (String table : unclaimed) {

@@ -126,6 +126,34 @@ class AssessmentTest {
     }
 
     @Test
+    void sparkScriptsAreWiredByTheirTables() {
+        file("models/load.py", "spark.table('raw.orders').write.mode('overwrite').saveAsTable('dw.sales')");
+        file("models/top_up.sql", "insert into dw.sales select * from raw.late_orders");
+        file("models/report.py", """
+                sales = spark.table('dw.sales').join(spark.table(pick()), 'id')
+                sales.write.saveAsTable('dw.totals')
+                sales.write.saveAsTable('dw.rejects')
+                """);
+        Stream.of("sales", "report", "rejects").forEach(table -> file("expected/" + table + ".csv", "id\n1\n"));
+
+        Plan plan = assess("kind: pyspark\nsources: data").plan();
+
+        assertThat(plan.steps())
+                .map(step -> step.node() + step.after() + " " + PlanText.checkOf(step.outputs()))
+                .containsExactly(
+                        "load[] no legacy output",
+                        "top_up[load] legacy sales",
+                        "report[load, top_up] totals: legacy report; rejects: legacy rejects");
+        assertThat(plan.problems())
+                .map(problem -> problem.kind().label() + problem.scripts())
+                .containsExactly(
+                        "missing input[top_up]",
+                        "unknown table[report]",
+                        "written twice[load, top_up]",
+                        "no expected output[load]");
+    }
+
+    @Test
     void cyclesAndWavesAgreeWithReachability() {
         Random random = new Random(7);
         for (int round = 0; round < 200; round++) {
