@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeSet;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import org.eclipse.jgit.diff.DiffFormatter;
@@ -32,6 +33,7 @@ import org.eclipse.jgit.merge.ThreeWayMerger;
 import org.eclipse.jgit.revwalk.RevCommit;
 import org.eclipse.jgit.revwalk.RevWalk;
 import org.eclipse.jgit.treewalk.TreeWalk;
+import org.eclipse.jgit.treewalk.filter.TreeFilter;
 
 /** Reads and writes commits straight in the object store: no index, no work tree and no branch is touched. */
 public final class Commits {
@@ -161,6 +163,47 @@ public final class Commits {
                 editor.finish();
                 return insert(inserter, index.writeTree(inserter), message, List.of(parent));
             }
+        });
+    }
+
+    /** A commit that gives these files this content. Only the folders that hold them are read, however large the repository. */
+    public String commitFiles(String parent, Map<String, byte[]> files, String message) {
+        return attempt("write a commit", () -> {
+            try (ObjectInserter inserter = repository.newObjectInserter();
+                    var reader = repository.newObjectReader()) {
+                ObjectId before = parse(parent).getTree();
+                ObjectId after = new FolderWriter(reader, inserter).write(before, files);
+                return after.equals(before) ? parent : insert(inserter, after, message, List.of(parent));
+            }
+        });
+    }
+
+    /** Empty unless the commit has a regular file there. */
+    public Optional<byte[]> file(String commit, String path) {
+        return attempt("read " + path, () -> {
+            try (TreeWalk walk =
+                    TreeWalk.forPath(repository, path, parse(commit).getTree())) {
+                return walk == null || (walk.getRawMode(0) & FileMode.TYPE_MASK) != FileMode.TYPE_FILE
+                        ? Optional.empty()
+                        : Optional.of(read(walk.getObjectId(0)));
+            }
+        });
+    }
+
+    /** The paths that were added, removed or changed. Folders that are the same are not read. */
+    public Set<String> changedPaths(String from, String to) {
+        return attempt("compare commits", () -> {
+            Set<String> changed = new TreeSet<>();
+            try (TreeWalk walk = new TreeWalk(repository)) {
+                walk.addTree(parse(from).getTree());
+                walk.addTree(parse(to).getTree());
+                walk.setRecursive(true);
+                walk.setFilter(TreeFilter.ANY_DIFF);
+                while (walk.next()) {
+                    changed.add(walk.getPathString());
+                }
+            }
+            return changed;
         });
     }
 

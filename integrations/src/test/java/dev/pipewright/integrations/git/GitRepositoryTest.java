@@ -8,7 +8,9 @@ import dev.pipewright.integrations.files.Tree;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -50,6 +52,30 @@ class GitRepositoryTest {
         assertThat(git("show", "pipewright/1/work:a.sql")).isEqualTo("fixed");
         assertThat(git("status", "--porcelain")).isEqualTo("M a.sql");
         assertThat(git("fsck")).isEmpty();
+    }
+
+    @Test
+    void committingAFewFilesGivesTheTreeThatAWholeIndexWould() throws Exception {
+        git("update-index", "--chmod=+x", "sub/b.sql");
+        git("commit", "-m", "Make it a program");
+        try (GitRepository git = GitRepository.open(work, null)) {
+            Commits commits = git.commits();
+            Map<String, byte[]> files = new HashMap<>();
+            Tree wanted = commits.tree(git.base());
+            for (String path : List.of("sub/b.sql", "sub.sql", "sub0", "sub-é/deep/c.md", "é.sql", "z.sql")) {
+                files.put(path, path.getBytes(UTF_8));
+                wanted = wanted.with(path, path.getBytes(UTF_8));
+            }
+
+            String commit = commits.commitFiles(git.base(), files, "Fix");
+
+            assertThat(git("rev-parse", commit + "^{tree}"))
+                    .isEqualTo(git("rev-parse", commits.commit(git.base(), wanted, "Fix") + "^{tree}"));
+            assertThat(commits.changedPaths(git.base(), commit)).isEqualTo(files.keySet());
+            assertThat(commits.commitFiles(commit, files, "Again")).isEqualTo(commit);
+            assertThatThrownBy(() -> commits.commitFiles(commit, Map.of("a.sql/page.md", new byte[0]), "Fix"))
+                    .hasMessageContaining("a.sql");
+        }
     }
 
     @Test
