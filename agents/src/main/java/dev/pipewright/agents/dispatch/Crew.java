@@ -68,7 +68,10 @@ public final class Crew implements AutoCloseable {
         if (job instanceof Job.Document) {
             return "documentation";
         }
-        if (job instanceof Job.Learn) {
+        if (job instanceof Job.WritePlan || job instanceof Job.Assess) {
+            return "assessment";
+        }
+        if (job instanceof Job.Learn || job instanceof Job.LearnFromScript) {
             return "feedback";
         }
         if (job instanceof Job.Recognise) {

@@ -4,12 +4,16 @@ import static java.util.stream.Collectors.joining;
 
 import com.fasterxml.jackson.annotation.JsonSubTypes;
 import com.fasterxml.jackson.annotation.JsonTypeInfo;
+import dev.pipewright.agents.assessment.Plan;
 import dev.pipewright.agents.feedback.LessonIds;
 import dev.pipewright.agents.knownissues.Remedy;
+import dev.pipewright.agents.migration.run.PlannedScript;
+import dev.pipewright.agents.migration.run.ScriptOutcome;
 import dev.pipewright.events.Category;
 import dev.pipewright.integrations.git.Commit;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** A change on the forge, by an agent or a person, that moves an incident on. */
@@ -35,6 +39,12 @@ import org.jspecify.annotations.Nullable;
     @JsonSubTypes.Type(value = ForgeEvent.RerunPlanned.class, name = "rerun.planned"),
     @JsonSubTypes.Type(value = ForgeEvent.PauseEnded.class, name = "pause.ended"),
     @JsonSubTypes.Type(value = ForgeEvent.Reran.class, name = "rerun.started"),
+    @JsonSubTypes.Type(value = ForgeEvent.PlanOffered.class, name = "plan.offered"),
+    @JsonSubTypes.Type(value = ForgeEvent.PlanApproved.class, name = "plan.approved"),
+    @JsonSubTypes.Type(value = ForgeEvent.Assessed.class, name = "migration.assessed"),
+    @JsonSubTypes.Type(value = ForgeEvent.ScriptSettled.class, name = "script.settled"),
+    @JsonSubTypes.Type(value = ForgeEvent.FixesGathered.class, name = "fixes.gathered"),
+    @JsonSubTypes.Type(value = ForgeEvent.MigrationRefused.class, name = "migration.refused"),
     @JsonSubTypes.Type(value = ForgeEvent.Concluded.class, name = "concluded"),
     @JsonSubTypes.Type(value = ForgeEvent.TaskFailed.class, name = "task.failed")
 })
@@ -233,6 +243,82 @@ public sealed interface ForgeEvent {
                 case RETRY -> "Nothing to change; the next run will tell.";
                 case NO_ACTION, FIX_PROPOSED -> "Nothing more to do.";
             };
+        }
+    }
+
+    /** {@code totals} sums the plan up in a sentence or two. */
+    record PlanOffered(long number, String branch, String base, Plan plan, String totals) implements ForgeEvent {
+        @Override
+        public String describe() {
+            return "Offered the plan as merge request " + number + ". " + totals;
+        }
+    }
+
+    /** Without a request: by the command line, or because the default branch already holds this very plan. */
+    record PlanApproved() implements ForgeEvent {
+        @Override
+        public String describe() {
+            return "Started the validation.";
+        }
+    }
+
+    record Assessed(String base, Plan plan, List<PlannedScript> scripts, String totals) implements ForgeEvent {
+        public Assessed {
+            scripts = List.copyOf(scripts);
+        }
+
+        @Override
+        public String describe() {
+            return "Assessed commit " + Commit.abbreviate(base) + ": " + totals;
+        }
+    }
+
+    /**
+     * A script has had its turn.
+     *
+     * @param redone false when nothing had changed, so that the earlier outcome was kept
+     * @param lesson what the team's known issues might learn from it
+     */
+    record ScriptSettled(String node, ScriptOutcome outcome, boolean redone, Job.@Nullable LearnFromScript lesson)
+            implements ForgeEvent {
+        @Override
+        public String describe() {
+            return node + ": " + outcome.validation().summary();
+        }
+    }
+
+    /**
+     * A pass over a migration has ended.
+     *
+     * @param branch holds every proven fix; null when there is none
+     * @param offered the branch of the migration's open request; null when it has none
+     * @param declined whether a person has declined the fixes that would be offered
+     * @param reviews the branch of each fix that waits for a review of its own, by the id of its script's case
+     * @param complete whether every script is validated
+     */
+    record FixesGathered(
+            String summary,
+            @Nullable String branch,
+            @Nullable String offered,
+            boolean declined,
+            Map<String, String> reviews,
+            boolean complete)
+            implements ForgeEvent {
+        public FixesGathered {
+            reviews = Map.copyOf(reviews);
+        }
+
+        @Override
+        public String describe() {
+            return summary;
+        }
+    }
+
+    /** The repository is no migration that can be validated, and the reason says how to mend that. */
+    record MigrationRefused(String reason) implements ForgeEvent {
+        @Override
+        public String describe() {
+            return reason;
         }
     }
 

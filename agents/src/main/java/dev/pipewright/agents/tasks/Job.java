@@ -20,6 +20,11 @@ import java.time.Duration;
     @JsonSubTypes.Type(value = Job.Rerun.class, name = "rerun"),
     @JsonSubTypes.Type(value = Job.RunCommand.class, name = "run-command"),
     @JsonSubTypes.Type(value = Job.Learn.class, name = "learn"),
+    @JsonSubTypes.Type(value = Job.WritePlan.class, name = "write-plan"),
+    @JsonSubTypes.Type(value = Job.Assess.class, name = "assess"),
+    @JsonSubTypes.Type(value = Job.ValidateScript.class, name = "validate-script"),
+    @JsonSubTypes.Type(value = Job.GatherFixes.class, name = "gather-fixes"),
+    @JsonSubTypes.Type(value = Job.LearnFromScript.class, name = "learn-from-script"),
     @JsonSubTypes.Type(value = Job.RunChecks.class, name = "run-checks"),
     @JsonSubTypes.Type(value = Job.RecordGoodRun.class, name = "record-good-run")
 })
@@ -52,6 +57,20 @@ public sealed interface Job {
 
     /** A lesson's first job: propose what the decision teaches, if it teaches anything. */
     record Learn(Decision decision) implements Job {}
+
+    /** Offer a migration's plan for approval. */
+    record WritePlan() implements Job {}
+
+    /** Begin a pass over a migration, on the default branch as it is now. */
+    record Assess() implements Job {}
+
+    record ValidateScript(String node) implements Job {}
+
+    /** End a pass: put the proven fixes on their branches, and offer them. */
+    record GatherFixes() implements Job {}
+
+    /** A lesson's first job, when a script matches after a change that no rule made. */
+    record LearnFromScript(String node, String path, String before, String after, boolean byModel) implements Job {}
 
     /** Belongs to no incident. */
     record RecordGoodRun(String project) implements Job {}

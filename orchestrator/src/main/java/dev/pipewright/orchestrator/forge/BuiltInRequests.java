@@ -1,5 +1,6 @@
 package dev.pipewright.orchestrator.forge;
 
+import dev.pipewright.agents.migration.run.MigrationIds;
 import dev.pipewright.integrations.forge.MergeRequest;
 import dev.pipewright.integrations.forge.MergeRequests;
 import dev.pipewright.integrations.git.Commits;
@@ -15,7 +16,9 @@ public record BuiltInRequests(Database database) implements MergeRequests {
             RequestRows rows = new RequestRows(tables.handle());
             Optional<Row> open = rows.lockOpen(proposal.incident());
             Optional<Row> decided = rows.of(proposal.incident()).stream()
-                    .filter(row -> row.request().state() == MergeRequest.State.MERGED)
+                    // A migration and its scripts have one request after another.
+                    .filter(row -> row.request().state() == MergeRequest.State.MERGED
+                            && !MigrationIds.isEither(row.incident()))
                     .findFirst()
                     .or(() -> rows.declined(proposal.patch()));
             if (decided.isPresent()) {

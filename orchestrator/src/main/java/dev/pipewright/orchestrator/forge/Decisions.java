@@ -1,5 +1,6 @@
 package dev.pipewright.orchestrator.forge;
 
+import dev.pipewright.agents.migration.run.MigrationIds;
 import dev.pipewright.agents.tasks.Branches;
 import dev.pipewright.agents.tasks.ForgeEvent;
 import dev.pipewright.events.BadInputException;
@@ -26,7 +27,10 @@ record Decisions(Tables tables, String incident, String person) {
 
     void merged(Row row, String commit, boolean asOffered) {
         ForgeEvent unproven = new ForgeEvent.MergedUnproven(commit);
-        boolean lacksProof = (!asOffered || row.proposal().draft()) && !Lessons.isLesson(incident);
+        // Whatever is merged of a migration is validated again on the default branch.
+        boolean lacksProof = (!asOffered || row.proposal().draft())
+                && !Lessons.isLesson(incident)
+                && !MigrationIds.isEither(incident);
         rows().close(row, MergeRequest.State.MERGED, person, lacksProof ? unproven.describe() : "");
         rows().keepMergedCommit(row, commit);
         if (lacksProof) {
@@ -74,6 +78,9 @@ record Decisions(Tables tables, String incident, String person) {
     void command(String name, String arguments) {
         if (name.isBlank()) {
             throw new BadInputException("A command needs a name");
+        }
+        if (MigrationIds.isEither(incident)) {
+            throw new RefusedException("The team's commands are for incidents, not for a migration.");
         }
         steerable();
         publish(new ForgeEvent.CommandRequested(Words.shorten(Words.oneLine(name), MAX_NAME), kept(arguments)));

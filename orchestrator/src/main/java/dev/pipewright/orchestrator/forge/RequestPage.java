@@ -1,6 +1,8 @@
 package dev.pipewright.orchestrator.forge;
 
 import dev.pipewright.agents.documentation.NodeDocs;
+import dev.pipewright.agents.migration.run.MigrationIds;
+import dev.pipewright.agents.migration.run.PlanAgent;
 import dev.pipewright.integrations.files.Tree;
 import dev.pipewright.integrations.forge.HostItems.Link;
 import dev.pipewright.integrations.forge.HostRefusal;
@@ -85,6 +87,9 @@ record RequestPage(Exchange exchange) {
         }
         if (row.outdated()) {
             return status(commit, Verdict.PENDING, "Being proven again");
+        }
+        if (MigrationIds.isMigration(row.incident()) && PlanAgent.isPlan(row.proposal())) {
+            return status(commit, Verdict.PASSED, "A plan, which needs no proof");
         }
         if (Lessons.isLesson(row.incident())) {
             return status(commit, Verdict.PASSED, "A proposed lesson, which needs no proof");

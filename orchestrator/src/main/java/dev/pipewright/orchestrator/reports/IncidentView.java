@@ -1,6 +1,7 @@
 package dev.pipewright.orchestrator.reports;
 
 import com.fasterxml.jackson.annotation.JsonProperty;
+import dev.pipewright.agents.migration.run.MigrationIds;
 import dev.pipewright.agents.tasks.Outcome;
 import dev.pipewright.events.Category;
 import dev.pipewright.integrations.config.OnCall;
@@ -144,16 +145,19 @@ public record IncidentView(
                 hosted.map(Link::url).orElse(null));
     }
 
-    /** {@code incident}, or {@code lesson} for a proposal to the team's knowledge. */
+    /** {@code incident}, or {@code lesson} for a proposal to the team's knowledge, {@code migration}, or {@code script} for one of a migration's. */
     @JsonProperty(access = JsonProperty.Access.READ_ONLY)
     public String kind() {
-        return Lessons.isLesson(id) ? "lesson" : "incident";
+        return Incident.kindOf(id);
     }
 
     /** Where it stands, in a word or two for people. */
     public String status() {
         if (Lessons.isLesson(id) && (stage == Stage.IN_REVIEW || stage.isActive())) {
             return "Proposed lesson";
+        }
+        if (MigrationIds.isEither(id) && (stage.isActive() || (stage == Stage.IN_REVIEW && proof == null))) {
+            return stage.isActive() ? "Running" : "Proposed plan";
         }
         return switch (stage) {
             case IN_REVIEW -> "proven".equals(proof) ? "Proven fix" : "Unproven draft";

@@ -80,7 +80,7 @@ public record Notifier(Database database, Projects projects, Atlases atlases) {
                 "specversion",
                 "1.0",
                 "type",
-                Lessons.isLesson(incident.id()) ? "pipewright.lesson.changed" : "pipewright.incident.changed",
+                "pipewright." + Incident.kindOf(incident.id()) + ".changed",
                 "source",
                 "pipewright",
                 "id",

@@ -6,6 +6,8 @@ import dev.pipewright.agents.dispatch.Crew;
 import dev.pipewright.agents.dispatch.Patrol;
 import dev.pipewright.agents.investigation.Recorder;
 import dev.pipewright.agents.knownissues.Registry;
+import dev.pipewright.agents.migration.run.MigrationCrew;
+import dev.pipewright.agents.migration.run.MigrationIds;
 import dev.pipewright.agents.reasoning.Counsel;
 import dev.pipewright.agents.tasks.ForgeEvent;
 import dev.pipewright.agents.tasks.Job;
@@ -16,6 +18,7 @@ import dev.pipewright.integrations.git.Commit;
 import dev.pipewright.integrations.snapshots.Snapshot;
 import dev.pipewright.integrations.text.Words;
 import dev.pipewright.orchestrator.forge.Forges;
+import dev.pipewright.orchestrator.migration.StoredCasebook;
 import dev.pipewright.orchestrator.projects.Projects;
 import dev.pipewright.orchestrator.projects.Watched;
 import dev.pipewright.orchestrator.storage.Database;
@@ -36,6 +39,7 @@ public final class Jobs implements AutoCloseable {
     private final Projects projects;
     private final Map<Watched, Crew> crews = new HashMap<>();
 
+    private final Map<Watched, MigrationCrew> migrationCrews = new HashMap<>();
     private final Turns turns = new Turns();
 
     /** Uses no model. */
@@ -55,6 +59,14 @@ public final class Jobs implements AutoCloseable {
                                 registry,
                                 Dossiers.clerk(database),
                                 counsel.apply(project))));
+        projects.all()
+                .forEach(project -> migrationCrews.put(
+                        project,
+                        new MigrationCrew(
+                                project.workspace(),
+                                new Forges(database, projects).of(project),
+                                counsel.apply(project),
+                                project.workspace().scratch().resolveSibling("migrations"))));
     }
 
     Optional<ForgeEvent> perform(Claim claim) {
@@ -67,21 +79,35 @@ public final class Jobs implements AutoCloseable {
         if (id == null) {
             return Optional.empty();
         }
+        // A script's branches are its case's, so scripts run side by side.
+        String owner = claim.job() instanceof Job.ValidateScript script ? MigrationIds.caseOf(id, script.node()) : id;
         // An outdated task must not move branches after the one that tidies them. Analyses and commands move none.
         return claim.job() instanceof Job.Analyse || claim.job() instanceof Job.RunCommand
                 ? performFor(id, claim)
-                : turns.take(id, () -> performFor(id, claim));
+                : turns.take(owner, () -> performFor(id, claim));
     }
 
     private Optional<ForgeEvent> performFor(String id, Claim claim) {
         return database.read(tables -> tables.incidents().find(id))
                 .filter(incident -> incident.round().number() == claim.round() || claim.job() instanceof Job.RunCommand)
-                .flatMap(incident -> requireNonNull(crews.get(projects.named(incident.project())))
-                        .perform(database.read(tables -> incident.task(
-                                claim.job(),
-                                tables.inbox().signalsOf(incident),
-                                tables.inbox().latestFailure(incident).orElse(null),
-                                claim.age()))));
+                .flatMap(incident -> MigrationCrew.handles(claim.job())
+                        ? Optional.of(migrate(incident, claim))
+                        : requireNonNull(crews.get(projects.named(incident.project())))
+                                .perform(database.read(tables -> incident.task(
+                                        claim.job(),
+                                        tables.inbox().signalsOf(incident),
+                                        tables.inbox().latestFailure(incident).orElse(null),
+                                        claim.age()))));
+    }
+
+    private ForgeEvent migrate(Incident row, Claim claim) {
+        return requireNonNull(migrationCrews.get(projects.named(row.project())))
+                .perform(
+                        claim.job(),
+                        row.id(),
+                        claim.round(),
+                        row.round().base(),
+                        new StoredCasebook(database, row.id()));
     }
 
     private void recordGoodRun(Watched project) {
@@ -147,5 +173,6 @@ public final class Jobs implements AutoCloseable {
     @Override
     public void close() {
         crews.values().forEach(Crew::close);
+        migrationCrews.values().forEach(MigrationCrew::close);
     }
 }

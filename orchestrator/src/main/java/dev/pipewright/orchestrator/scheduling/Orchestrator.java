@@ -1,11 +1,13 @@
 package dev.pipewright.orchestrator.scheduling;
 
+import dev.pipewright.agents.migration.run.MigrationIds;
 import dev.pipewright.agents.tasks.ForgeEvent;
 import dev.pipewright.agents.tasks.Job;
 import dev.pipewright.events.kafka.Subscription;
 import dev.pipewright.orchestrator.feedback.Feedback;
 import dev.pipewright.orchestrator.grouping.Absorption;
 import dev.pipewright.orchestrator.grouping.Overflow;
+import dev.pipewright.orchestrator.migration.Conductor;
 import dev.pipewright.orchestrator.projects.Projects;
 import dev.pipewright.orchestrator.storage.Database;
 import dev.pipewright.orchestrator.storage.ForgeEvents;
@@ -18,8 +20,13 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
 
-/** Applies forge events to incidents. It alone decides which agent works next. */
-public record Orchestrator(Database database, Projects projects) {
+/** Applies forge events to incidents. It alone decides which agent works next. {@code scriptsAtOnce} bounds a migration's tasks. */
+public record Orchestrator(Database database, Projects projects, int scriptsAtOnce) {
+    /** Validates one script of a migration at a time. */
+    public Orchestrator(Database database, Projects projects) {
+        this(database, projects, 1);
+    }
+
     public void receive(List<Subscription.Delivery> deliveries) {
         Ids.of(deliveries)
                 .forEach(id -> database.change(tables -> {
@@ -56,6 +63,10 @@ public record Orchestrator(Database database, Projects projects) {
     private void apply(Tables tables, ForgeEvents.Pending pending) {
         Incident incident = tables.incidents().find(pending.incident()).orElseThrow();
         if (pending.round() != null && pending.round() != incident.round().number()) {
+            return;
+        }
+        if (MigrationIds.isEither(incident.id())) {
+            new Conductor(tables, scriptsAtOnce).apply(incident, pending.actor(), pending.event());
             return;
         }
         tables.audit().record(incident.id(), pending.actor(), pending.event().describe());

@@ -1,6 +1,7 @@
 package dev.pipewright.orchestrator.scheduling;
 
 import dev.pipewright.agents.dispatch.Crew;
+import dev.pipewright.agents.migration.run.MigrationCrew;
 import dev.pipewright.agents.tasks.ForgeEvent;
 import dev.pipewright.agents.tasks.Job;
 import dev.pipewright.events.BadInputException;
@@ -88,7 +89,8 @@ public final class Worker implements AutoCloseable {
                 .withBackOff(Duration.ofSeconds(1))
                 .atMost(RETRIES)
                 .onFailure(failure -> !stopping)
-                .recoverWithItem(failure -> Optional.of(new ForgeEvent.TaskFailed(explain(claim, failure))))
+                .recoverWithItem(failure -> Optional.of(MigrationCrew.failure(
+                        claim.job(), explain(claim, failure), failure instanceof BadInputException)))
                 .invoke(event -> finish(claim, event))
                 .replaceWithVoid()
                 .eventually(() -> {

@@ -12,6 +12,8 @@ import dev.pipewright.orchestrator.forge.Reviews;
 import dev.pipewright.orchestrator.grouping.Atlases;
 import dev.pipewright.orchestrator.grouping.Grouper;
 import dev.pipewright.orchestrator.intake.Intake;
+import dev.pipewright.orchestrator.migration.MigrationDesk;
+import dev.pipewright.orchestrator.migration.MigrationWatch;
 import dev.pipewright.orchestrator.projects.Projects;
 import dev.pipewright.orchestrator.projects.Watched;
 import dev.pipewright.orchestrator.reports.Notifier;
@@ -78,7 +80,7 @@ public final class Service implements AutoCloseable {
         auditStart = database().read(tables -> tables.audit().lastId());
 
         String node = data.secret("node-id");
-        Orchestrator orchestrator = new Orchestrator(database(), projects);
+        Orchestrator orchestrator = new Orchestrator(database(), projects, workers);
         Worker worker = resources.add(
                 new Worker(database(), new Jobs(database(), projects, registry, this::counsel), node, workers));
         resume(node, orchestrator);
@@ -122,6 +124,10 @@ public final class Service implements AutoCloseable {
             if (standing) {
                 // So that no event has to wait for the graph, or for the engines to load.
                 every(SLOW_POLL, "Reading " + project.name(), project::readLayout);
+                every(
+                        POLL,
+                        "Watching the migration of " + project.name(),
+                        new MigrationWatch(database(), project)::notice);
             }
         }
         if (standing) {
@@ -190,6 +196,10 @@ public final class Service implements AutoCloseable {
 
     public Intake intake() {
         return new Intake(database());
+    }
+
+    public MigrationDesk migrations() {
+        return new MigrationDesk(database(), projects);
     }
 
     public Reviews reviews() {

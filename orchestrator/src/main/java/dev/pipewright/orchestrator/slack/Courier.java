@@ -2,6 +2,7 @@ package dev.pipewright.orchestrator.slack;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.pipewright.agents.migration.run.MigrationIds;
 import dev.pipewright.events.errors.Secrets;
 import dev.pipewright.integrations.slack.Chat.Posted;
 import dev.pipewright.integrations.slack.Post;
@@ -135,6 +136,9 @@ final class Courier {
                             messages.show(MESSAGE, parent.channel(), parent.ts(), new LessonNote(story).post()));
             return askedBefore;
         }
+        if (MigrationIds.isMigration(story.id())) {
+            return showMigration(messages, story, askedBefore);
+        }
         Standing standing = story.standing();
         if (!api.app().hasBot()) {
             if (standing != Standing.PROVING_AGAIN && standing != Standing.INVESTIGATING) {
@@ -157,6 +161,22 @@ final class Courier {
             messages.show("now " + standing, parent.channel(), parent.ts(), new Headline(story).nudge());
         }
         return standing.name();
+    }
+
+    private String showMigration(Messages messages, Story story, String askedBefore) {
+        MigrationNote note = new MigrationNote(story);
+        boolean asksAnew = story.standing().asksForSomething() && !note.asks().equals(askedBefore);
+        if (!api.app().hasBot()) {
+            if (asksAnew) {
+                messages.notifyOnce("webhook " + note.asks(), note.post());
+            }
+        } else {
+            Posted parent = messages.show(MESSAGE, api.app().channel(), null, note.post());
+            if (asksAnew && !askedBefore.isEmpty()) {
+                messages.show("now " + note.asks(), parent.channel(), parent.ts(), note.nudge());
+            }
+        }
+        return asksAnew ? note.asks() : askedBefore;
     }
 
     /** A route's mistake must not keep an incident from everyone. */

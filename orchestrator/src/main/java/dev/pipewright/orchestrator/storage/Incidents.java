@@ -7,7 +7,6 @@ import dev.pipewright.events.Event;
 import dev.pipewright.events.Json;
 import dev.pipewright.orchestrator.storage.Notices.Notice;
 import dev.pipewright.orchestrator.workflow.Incident;
-import dev.pipewright.orchestrator.workflow.Lessons;
 import dev.pipewright.orchestrator.workflow.Place;
 import dev.pipewright.orchestrator.workflow.Stage;
 import java.time.Instant;
@@ -16,7 +15,7 @@ import java.util.Optional;
 import org.jdbi.v3.core.Handle;
 import org.jspecify.annotations.Nullable;
 
-/** The incidents' states. Lessons are kept here too, and only {@link #find}, {@link #stored} and {@link #lessons} give them. */
+/** The incidents' states. Lessons, migrations and the cases of their scripts are kept here too, and only {@link #find}, {@link #stored} and {@link #lessons} give them. */
 public record Incidents(Handle handle) {
     private static final int ID_LENGTH = 8;
     private static final String STORED = """
@@ -45,7 +44,7 @@ public record Incidents(Handle handle) {
                 on conflict (id) do update
                 set stage = excluded.stage, is_open = excluded.is_open, state = excluded.state, news = coalesce(:news, incidents.told),
                             escalation = coalesce(:escalation, incidents.escalation), updated_at = now()""")
-                .bind("kind", Lessons.isLesson(incident.id()) ? "lesson" : "incident")
+                .bind("kind", Incident.kindOf(incident.id()))
                 .bind("escalation", isLeftToItsOwner(incident) ? Json.write(incident.round()) : null)
                 .bind("id", incident.id())
                 .bind("project", incident.project())
@@ -70,6 +69,7 @@ public record Incidents(Handle handle) {
                 .findOne();
     }
 
+    /** Also links a case to its migration. */
     public void linkLesson(Incident lesson, Incident learnedFrom) {
         handle.execute("update incidents set previous = ? where id = ?", learnedFrom.id(), lesson.id());
     }

@@ -2,6 +2,7 @@ package dev.pipewright.orchestrator.web;
 
 import static java.util.stream.Collectors.joining;
 
+import dev.pipewright.agents.migration.run.MigrationIds;
 import dev.pipewright.integrations.config.OnCall;
 import dev.pipewright.integrations.forge.Issue;
 import dev.pipewright.integrations.forge.MergeRequest;
@@ -73,6 +74,19 @@ public record IncidentDetail(IncidentView view, List<Audit.Entry> audit, boolean
         return Lessons.isLesson(view.id());
     }
 
+    /** Whether it is a migration, or the case of one of its scripts. */
+    public boolean isOfAMigration() {
+        return MigrationIds.isEither(view.id());
+    }
+
+    /** The id of that migration; else empty. */
+    public String migration() {
+        if (MigrationIds.isMigration(view.id())) {
+            return view.id();
+        }
+        return view.previous() != null && MigrationIds.isMigration(view.previous()) ? view.previous() : "";
+    }
+
     public boolean isMerged() {
         return view.stage() == Stage.MERGED
                 || (view.stage() == Stage.IN_REVIEW && requestIs(MergeRequest.State.MERGED));
@@ -123,6 +137,11 @@ public record IncidentDetail(IncidentView view, List<Audit.Entry> audit, boolean
     }
 
     public String activity() {
+        if (isOfAMigration()) {
+            return view.stage() == Stage.BRANCHING
+                    ? "Writing the plan."
+                    : "Comparing the scripts with their legacy outputs.";
+        }
         return switch (view.stage()) {
             case BRANCHING, DOCUMENTING -> "Replaying the pipeline.";
             case RECOGNISING -> "Looking for the cause.";

@@ -1,6 +1,7 @@
 package dev.pipewright.orchestrator.workflow;
 
 import dev.pipewright.agents.knownissues.Unexplained;
+import dev.pipewright.agents.migration.run.MigrationIds;
 import dev.pipewright.agents.tasks.Job;
 import dev.pipewright.agents.tasks.Outcome;
 import dev.pipewright.agents.tasks.Task;
@@ -56,6 +57,14 @@ public record Incident(
         static Result withoutFix(Outcome outcome, boolean failed) {
             return new Result(outcome, null, null, List.of(), failed);
         }
+    }
+
+    /** What is stored under an id: {@code incident}, {@code lesson}, {@code migration}, or {@code script} for a script's case. */
+    public static String kindOf(String id) {
+        if (MigrationIds.isEither(id)) {
+            return MigrationIds.isCase(id) ? "script" : "migration";
+        }
+        return Lessons.isLesson(id) ? "lesson" : "incident";
     }
 
     public Place root() {
@@ -129,6 +138,10 @@ public record Incident(
     public Optional<String> news() {
         if (result == null || stage.isActive() || stage == Stage.HELD || stage == Stage.ABSORBED) {
             return Optional.empty();
+        }
+        if (MigrationIds.isEither(id)) {
+            // A migration speaks for all its scripts.
+            return MigrationIds.isCase(id) ? Optional.empty() : Optional.of(Digest.of(stage + cause.summary()));
         }
         List<String> causes = round.issues().stream()
                 .map(issue -> issue.finding().marker())

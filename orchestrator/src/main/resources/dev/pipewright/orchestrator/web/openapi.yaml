@@ -118,7 +118,7 @@ paths:
   /api/incidents/{id}:
     get:
       operationId: readIncident
-      summary: Read an incident or a lesson
+      summary: Read an incident, a lesson, a migration's request or a script's case
       security: [{bearer: [viewer]}, {basic: [viewer]}]
       parameters:
         - {$ref: '#/components/parameters/id'}
@@ -229,6 +229,44 @@ paths:
         '403': {$ref: '#/components/responses/Forbidden'}
         '404': {$ref: '#/components/responses/NotFound'}
         '409': {$ref: '#/components/responses/Refused'}
+  /api/migrations:
+    get:
+      operationId: listMigrations
+      summary: List the migrations, at most one for each repository
+      security: [{bearer: [viewer]}, {basic: [viewer]}]
+      responses:
+        '200':
+          description: Newest first
+          content: {application/json: {schema: {type: object, required: [migrations], properties: {migrations: {type: array, items: {$ref: '#/components/schemas/Migration'}}}}}}
+        '401': {$ref: '#/components/responses/Unauthenticated'}
+    post:
+      operationId: askForPlan
+      summary: Have a migration's plan offered as a merge request, unless it is under way already
+      security: [{bearer: [sender]}, {basic: [sender]}]
+      requestBody:
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                project: {type: string, description: Needed when several repositories are watched}
+                by: {type: string, description: Whom to record. Required with the shared approver token.}
+      responses:
+        '202': {$ref: '#/components/responses/Migration'}
+        '400': {$ref: '#/components/responses/BadInput'}
+        '401': {$ref: '#/components/responses/Unauthenticated'}
+        '403': {$ref: '#/components/responses/Forbidden'}
+  /api/migrations/{id}:
+    get:
+      operationId: readMigration
+      summary: Read where each script of a migration stands
+      security: [{bearer: [viewer]}, {basic: [viewer]}]
+      parameters:
+        - {$ref: '#/components/parameters/id'}
+      responses:
+        '200': {$ref: '#/components/responses/Migration'}
+        '401': {$ref: '#/components/responses/Unauthenticated'}
+        '404': {$ref: '#/components/responses/NotFound'}
   /api/totals:
     get:
       operationId: readTotals
@@ -306,6 +344,9 @@ components:
     Incident:
       description: The incident as it stands. Its stage follows a decision a moment later.
       content: {application/json: {schema: {$ref: '#/components/schemas/Incident'}}}
+    Migration:
+      description: The migration as it stands. Its requests are read and decided on under /api/incidents/{id}.
+      content: {application/json: {schema: {$ref: '#/components/schemas/Migration'}}}
     BadInput:
       description: The request cannot be read, and nothing was done
       content: {application/json: {schema: {$ref: '#/components/schemas/Error'}}}
@@ -356,7 +397,7 @@ components:
       required: [id, kind, project, root, category, affected, events, outcome, proof, branch, summary, stage, owner, severity, channel, previous, created_at, request, issues]
       properties:
         id: {type: string}
-        kind: {type: string, enum: [incident, lesson]}
+        kind: {type: string, enum: [incident, lesson, migration, script]}
         project: {type: string}
         root: {type: string, description: "Where the fault starts; until that is known, the node that was reported"}
         category: {$ref: '#/components/schemas/Category'}
@@ -397,6 +438,38 @@ components:
         body: {type: string, description: "Markdown"}
         comments: {type: array, items: {type: string}}
         url: {type: [string, 'null'], description: "Its page on a hosted forge"}
+    Migration:
+      type: object
+      required: [id, project, phase, summary, commit, approved_by, request_commit, branch, scripts, problems]
+      properties:
+        id: {type: string}
+        project: {type: string}
+        phase: {type: string, enum: [planning, awaiting_approval, declined, running, done, refused, failed]}
+        summary: {type: string}
+        commit: {type: [string, 'null'], description: "Of the default branch, which the plan or the results are for"}
+        approved_by: {type: string}
+        request_commit: {type: [string, 'null'], description: "What an approval of its open request must name"}
+        branch: {type: [string, 'null'], description: "Holds every proven fix"}
+        scripts: {type: array, items: {$ref: '#/components/schemas/Script'}}
+        problems:
+          type: array
+          items: {type: object, properties: {kind: {type: string}, scripts: {type: array, items: {type: string}}, text: {type: string}}}
+    Script:
+      type: object
+      required: [node, status, path, summary, next_step, needs_review, by_model, changes, blocked_by, findings, notes, case]
+      properties:
+        node: {type: string}
+        status: {type: string, enum: [waiting, running, matches, fixed, escalated, blocked]}
+        path: {type: string}
+        summary: {type: string}
+        next_step: {type: string}
+        needs_review: {type: boolean, description: "Whether its fix has a merge request of its own"}
+        by_model: {type: boolean}
+        changes: {type: array, items: {type: string}}
+        blocked_by: {type: array, items: {type: string}}
+        findings: {type: array, items: {type: object, description: "component, type, known_issue, category, line, code, why, remedy and verdict"}}
+        notes: {type: array, items: {type: string}}
+        case: {type: [string, 'null'], description: "The id under which its issues and any request of its own are"}
     Category:
       type: string
       enum: [missing_column, missing_relation, ambiguous_column, type_mismatch, bad_value, division_by_zero, null_violation, duplicate_key, syntax_error, unknown_function, permission, transient, resource, missing_input, quality_failure, unknown]
