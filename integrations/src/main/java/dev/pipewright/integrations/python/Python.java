@@ -26,6 +26,7 @@ public final class Python {
     private final IdentityHashMap<Expression, Expression> parents = new IdentityHashMap<>();
     private final Map<String, List<Statement>> assignments = new HashMap<>();
     private final List<Call> calls;
+    private final List<Helper> helpers;
 
     private Python(String text) {
         this.text = text;
@@ -41,6 +42,7 @@ public final class Python {
         this.calls = all(Call.class)
                 .sorted(Comparator.comparingInt(call -> call.nameSpan().start()))
                 .toList();
+        this.helpers = Helper.in(text, statements, calls);
     }
 
     public static Python of(String text) {
@@ -81,18 +83,59 @@ public final class Python {
         return statements.get(index >= 0 ? index : -index - 2);
     }
 
-    /** The last assignment to a variable above its use. */
-    public Optional<Statement> assignmentOf(Name use) {
-        return assignments.getOrDefault(use.id(), List.of()).stream()
-                .filter(statement -> statement.span().end() <= use.span().start())
+    /** The innermost function that holds a span. */
+    public Optional<Helper> helperAround(Span span) {
+        return helpers.stream().filter(helper -> helper.span().contains(span)).reduce((outer, inner) -> inner);
+    }
+
+    /** The script's own function that is called. */
+    public Optional<Helper> helperOf(Call call) {
+        return helpers.stream()
+                .filter(helper -> helper.calls().stream().anyMatch(each -> each == call))
                 .reduce((earlier, later) -> later);
     }
 
-    /** Looks through parentheses and variables. */
+    /** The last assignment to a variable above its use, and in its scope. */
+    public Optional<Statement> assignmentOf(Name use) {
+        List<Statement> all = assignments.getOrDefault(use.id(), List.of());
+        int first = takerOf(use).map(helper -> helper.span().start()).orElse(0);
+        for (int index = all.size() - 1; index >= 0; index--) {
+            Span span = all.get(index).span();
+            if (span.start() >= first
+                    && span.end() <= use.span().start()
+                    && helperAround(span)
+                            .map(helper -> helper.span().contains(use.span()))
+                            .orElse(true)) {
+                return Optional.of(all.get(index));
+            }
+        }
+        return Optional.empty();
+    }
+
+    /** What the calls of a function pass for one of its parameters; nothing for another name. */
+    public List<Expression> argumentsFor(Name use) {
+        return takerOf(use).map(helper -> helper.argumentsFor(use.id())).orElse(List.of());
+    }
+
+    /** The function that has a name as its parameter. */
+    private Optional<Helper> takerOf(Name use) {
+        return helpers.stream()
+                .filter(helper -> helper.span().contains(use.span())
+                        && helper.parameters().contains(use.id()))
+                .reduce((outer, inner) -> inner);
+    }
+
+    /** Looks through parentheses, variables, and the parameters of a function that is called once. */
     public Expression resolve(Expression expression) {
         Expression value = expression.bare();
         for (int step = 0; step < LONGEST_ALIASING && value instanceof Name name; step++) {
-            Expression assigned = assignmentOf(name).map(Statement::value).orElse(null);
+            Expression assigned = assignmentOf(name)
+                    .map(Statement::value)
+                    .or(() -> takerOf(name)
+                            .filter(helper -> helper.calls().size() == 1)
+                            .flatMap(helper ->
+                                    helper.argumentsFor(name.id()).stream().findFirst()))
+                    .orElse(null);
             if (assigned == null) {
                 break;
             }

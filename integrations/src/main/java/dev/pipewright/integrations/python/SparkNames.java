@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.regex.Pattern;
 
 /** How a script names the functions of {@code pyspark.sql.functions} and {@code Window}, and what it must import to use more. */
 public final class SparkNames {
@@ -19,22 +20,35 @@ public final class SparkNames {
     private static final Set<String> BUILT_IN =
             Set.of("abs", "max", "min", "round", "sum", "pow", "filter", "hash", "ascii");
 
-    /** {@code path} is what {@code name} stands for, in full; a star import has the name {@code *}. */
-    private record Import(String name, String path) {}
+    private static final Pattern USES_COLUMNS =
+            Pattern.compile("\\.\\s*(select|withColumns?|filter|where|join|groupBy|orderBy|agg)\\s*\\(|\\bcol\\(");
+
+    /**
+     * @param name {@code *} for a star import
+     * @param path what the name stands for, in full
+     * @param isEverywhere whether all DataFrame code sees it: it is in no block, and above that code
+     */
+    private record Import(String name, String path, Statement statement, boolean isEverywhere) {}
 
     private final Python python;
     private final List<Import> imports = new ArrayList<>();
     private final Set<String> variables = new TreeSet<>();
+    private final Set<String> parameters = new TreeSet<>();
 
     public SparkNames(Python python) {
         this.python = python;
+        boolean atTheTop = true;
         for (Statement statement : python.statements()) {
             variables.add(statement.target());
             if (statement.keyword().equals("import") || statement.keyword().equals("from")) {
-                read(statement);
-            } else if (statement.keyword().equals("def") && statement.value() instanceof Call defined) {
-                variables.add(defined.name());
+                read(statement, atTheTop && statement.indent().isEmpty());
             }
+            python.helperAround(statement.span()).ifPresent(helper -> {
+                variables.add(helper.name());
+                parameters.addAll(helper.parameters());
+            });
+            atTheTop = atTheTop
+                    && !USES_COLUMNS.matcher(statement.span().in(python.text())).find();
         }
     }
 
@@ -56,7 +70,8 @@ public final class SparkNames {
             return Optional.empty();
         }
         return named(call.name())
-                .or(() -> nameOf(FUNCTIONS + ".*").isPresent() || !BUILT_IN.contains(call.name())
+                .or(() -> imports.stream().anyMatch(each -> each.path().equals(FUNCTIONS + ".*"))
+                                || !BUILT_IN.contains(call.name())
                         ? Optional.of(FUNCTIONS + "." + call.name())
                         : Optional.empty())
                 .filter(path -> path.startsWith(FUNCTIONS + "."))
@@ -85,10 +100,29 @@ public final class SparkNames {
                 lines.add("from pyspark.sql import functions as " + newAlias());
             }
         }
-        if (!single.isEmpty()) {
-            lines.add("from " + FUNCTIONS + " import " + String.join(", ", single));
+        List<Replacement> edits = new ArrayList<>();
+        singleNames()
+                .filter(statement -> !single.isEmpty())
+                .ifPresent(statement -> edits.add(extending(statement, single)));
+        if (!lines.isEmpty()) {
+            edits.add(adding(String.join(python.lineEnd(), lines)));
         }
-        return lines.isEmpty() ? List.of() : List.of(adding(String.join(python.lineEnd(), lines)));
+        return edits;
+    }
+
+    /** After its last name, and one to a line if that has a line to itself. */
+    private Replacement extending(Statement statement, Set<String> names) {
+        Span last = python.tokens().stream()
+                .filter(token -> token.kind() == PythonToken.Kind.NAME
+                        && statement.span().contains(token.span()))
+                .reduce((earlier, later) -> later)
+                .orElseThrow()
+                .span();
+        String ownLine = python.lineEnd() + Python.indentAt(python.text(), last.start());
+        boolean listed = python.text().startsWith(ownLine, last.start() - ownLine.length())
+                && statement.span().in(python.text()).endsWith(")");
+        String separator = listed ? "," + ownLine : ", ";
+        return new Replacement(new Span(last.end(), last.end()), separator + String.join(separator, names));
     }
 
     /** Below the imports that open the script, so that every statement sees it. */
@@ -122,19 +156,29 @@ public final class SparkNames {
                     .findFirst();
         }
         return nameOf(FUNCTIONS + "." + name)
-                .filter(local -> !variables.contains(local))
+                .filter(local -> !variables.contains(local) && !parameters.contains(local))
                 .or(() -> nameOf(FUNCTIONS).map(module -> module + "." + name))
                 .or(() -> nameOf(FUNCTIONS + ".*").filter(star -> isFree(name)).map(star -> name));
     }
 
     private boolean joinsSingleNames(String name) {
-        return isFree(name)
-                && !BUILT_IN.contains(name)
-                && imports.stream().anyMatch(each -> each.path().startsWith(FUNCTIONS + "."));
+        return isFree(name) && !BUILT_IN.contains(name) && singleNames().isPresent();
+    }
+
+    /** The statement that imports functions one by one. */
+    private Optional<Statement> singleNames() {
+        return imports.stream()
+                .filter(each -> each.isEverywhere()
+                        && each.path().startsWith(FUNCTIONS + ".")
+                        && !each.name().equals("*"))
+                .map(Import::statement)
+                .findFirst();
     }
 
     private boolean isFree(String name) {
-        return !variables.contains(name) && named(name).isEmpty();
+        return !variables.contains(name)
+                && !parameters.contains(name)
+                && named(name).filter(path -> !path.startsWith(FUNCTIONS)).isEmpty();
     }
 
     private String newAlias() {
@@ -150,12 +194,12 @@ public final class SparkNames {
 
     private Optional<String> nameOf(String path) {
         return imports.stream()
-                .filter(each -> each.path().equals(path))
+                .filter(each -> each.isEverywhere() && each.path().equals(path))
                 .map(Import::name)
                 .findFirst();
     }
 
-    private void read(Statement statement) {
+    private void read(Statement statement, boolean isEverywhere) {
         String code = statement
                 .span()
                 .in(python.text())
@@ -171,7 +215,7 @@ public final class SparkNames {
         for (String item : halves[1].split(",", -1)) {
             String[] names = item.strip().split(" as ", 2);
             if (!names[0].isEmpty()) {
-                imports.add(new Import(names[names.length - 1], module + names[0]));
+                imports.add(new Import(names[names.length - 1], module + names[0], statement, isEverywhere));
             }
         }
     }
