@@ -18,6 +18,11 @@ public sealed interface Expression {
         return List.of();
     }
 
+    /** Whether the other is this very one, which is quicker to tell than {@code equals} on a long chain. */
+    default boolean is(@Nullable Expression other) {
+        return this == other;
+    }
+
     /** Without the parentheses around it. */
     default Expression bare() {
         return this;

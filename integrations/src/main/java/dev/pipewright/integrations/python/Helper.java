@@ -31,8 +31,8 @@ public record Helper(String name, List<String> parameters, Span span, List<Expre
                 List<Statement> body = statements.subList(index + 1, statements.size()).stream()
                         .takeWhile(each -> each.indent().length()
                                         > header.indent().length()
-                                || new Span(header.span().end(), each.span().start())
-                                        .in(text)
+                                || text.substring(
+                                                header.span().end(), each.span().start())
                                         .matches("[ \\t]*"))
                         .toList();
                 Span span = header.span().through((body.isEmpty() ? header : body.get(body.size() - 1)).span());

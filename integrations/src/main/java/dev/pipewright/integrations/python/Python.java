@@ -91,7 +91,7 @@ public final class Python {
     /** The script's own function that is called. */
     public Optional<Helper> helperOf(Call call) {
         return helpers.stream()
-                .filter(helper -> helper.calls().stream().anyMatch(each -> each == call))
+                .filter(helper -> helper.calls().stream().anyMatch(call::is))
                 .reduce((earlier, later) -> later);
     }
 

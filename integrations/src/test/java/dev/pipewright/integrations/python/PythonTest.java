@@ -54,12 +54,15 @@ class PythonTest {
                 'frame'.transform(chained)
                 use(a, c)
                 """);
-        assertThat(python.calls().stream().filter(call -> call.name().equals("use")).flatMap(call -> call.positional().stream()))
+        assertThat(python.calls().stream()
+                        .filter(call -> call.name().equals("use"))
+                        .flatMap(call -> call.positional().stream()))
                 .extracting(name -> python.string(name).orElse("?"))
                 .containsExactly("passed", "named", "local", "?", "frame", "global", "?");
     }
 
-    @Test void findsTheSqlThatReachesSparkAndNoOther() {
+    @Test
+    void findsTheSqlThatReachesSparkAndNoOther() {
         assertThat(SparkSql.in(Python.of(NOTEBOOK)))
                 .extracting(each -> each.kind() + " " + each.sql().strip())
                 .containsExactly(
@@ -88,11 +91,13 @@ class PythonTest {
         assertThat(using("from pyspark.sql.functions import *\n", "round")).endsWith("*\nround");
         assertThat(using("from pyspark.sql.functions import (col,\r\n  sum as total)\r\n", "sum"))
                 .endsWith(")\r\ntotal");
-        assertThat(using("from pyspark.sql.functions import col\r\n", "lag"))
-                .endsWith("import col, lag\r\nlag");
-        assertThat(using("from pyspark.sql.functions import (\n    col,\n)\n", "lag")).endsWith("col,\n    lag,\n)\nlag");
-        assertThat(using("a = b.select('c')\nfrom pyspark.sql import functions as F\n", "lag")).startsWith("from pyspark.sql import functions as F\na =");
-        assertThat(using("from pyspark.sql.functions import *\ndef f(col: str) -> str: return col\n", "col")).endsWith("F.col");
+        assertThat(using("from pyspark.sql.functions import col\r\n", "lag")).endsWith("import col, lag\r\nlag");
+        assertThat(using("from pyspark.sql.functions import (\n    col,\n)\n", "lag"))
+                .endsWith("col,\n    lag,\n)\nlag");
+        assertThat(using("a = b.select('c')\nfrom pyspark.sql import functions as F\n", "lag"))
+                .startsWith("from pyspark.sql import functions as F\na =");
+        assertThat(using("from pyspark.sql.functions import *\ndef f(col: str) -> str: return col\n", "col"))
+                .endsWith("F.col");
         assertThat(using("from pyspark.sql.functions import col\n", "round"))
                 .endsWith("import functions as F\nF.round");
         assertThat(using("# header\nx = 1\n", "Window"))
