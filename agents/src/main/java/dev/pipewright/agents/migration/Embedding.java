@@ -187,6 +187,7 @@ final class Embedding {
             Matcher comparison = KEY_COMPARISON.matcher(between);
             // An amount may be unique by chance, and a threshold on it is ordinary logic.
             boolean compared = comparison.matches()
+                    && (terms.get(at).role() == Term.Role.STRING || between.charAt(0) != ')')
                     && (!comparison.group(1).matches("between|[<>]=?")
                             || name.matches("(.*_)?(id|key|no|nbr|num|number)"));
             for (; compared && next < terms.size() && terms.get(next).isLiteral(); next += 2) {

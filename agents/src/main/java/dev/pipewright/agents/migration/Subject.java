@@ -31,7 +31,7 @@ final class Subject implements AutoCloseable {
         this.assignment = assignment;
         this.source = SourceText.decode(exists() ? bench.code().bytes(assignment.path()) : new byte[0]);
         this.scratch = Folders.createInside(bench.scratch(), "script");
-        this.duck = Duck.inMemory(scratch);
+        this.duck = bench.databases().borrow();
         this.schemas = new Schemas(duck, assignment, source.text(), scratch);
         this.legacy = new LegacyOutput(duck, assignment, schemas, scratch);
         this.trials = new Trials(bench.runner(), bench.codeFor(assignment.path()), assignment, legacy, scratch);
@@ -143,7 +143,7 @@ final class Subject implements AutoCloseable {
     @Override
     public void close() {
         try {
-            duck.close();
+            bench.databases().giveBack(duck);
         } finally {
             Folders.delete(scratch);
         }

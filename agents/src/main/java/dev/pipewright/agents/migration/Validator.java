@@ -11,7 +11,7 @@ import java.nio.file.Path;
 import java.util.Map;
 
 /** Takes the scripts of a migration, one at a time, to the output of the system that they replace. It may serve several threads. */
-public final class Validator {
+public final class Validator implements AutoCloseable {
     private final Workbench bench;
     private final Stamps stamps;
 
@@ -36,6 +36,7 @@ public final class Validator {
                 counsel,
                 Catalogue.of(TeamKnowledge.read(code)),
                 new Includes(blind, config.kind()),
+                new Databases(scratch),
                 scratch);
         this.stamps = new Stamps(bench);
     }
@@ -68,5 +69,10 @@ public final class Validator {
     /** As in the {@link Outcome} that filled the folder. */
     public static Map<String, Path> outputsIn(Path outputFolder) {
         return new OutputFolder(outputFolder).list();
+    }
+
+    @Override
+    public void close() {
+        bench.databases().close();
     }
 }

@@ -21,6 +21,7 @@ record Workbench(
         Counsel counsel,
         Catalogue catalogue,
         Includes includes,
+        Databases databases,
         Path scratch) {
     /** A model of the {@code sql} kind runs alone, so that a trial costs the same in a repository of any size. */
     Tree codeFor(String path) {

@@ -95,6 +95,8 @@ public final class ReferenceTable {
         return readings.computeIfAbsent(duck.columns(result.relation()), columns -> {
             duck.execute("create table %s as from %s"
                     .formatted(table, CsvReading.againstTyped(duck, csv, result.relation(), OPTIONS)));
+            duck.execute("create or replace table %s as from %s"
+                    .formatted(table, LosslessCasts.toward(duck, table, columns)));
             return table;
         });
     }
