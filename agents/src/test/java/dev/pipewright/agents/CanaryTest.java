@@ -5,8 +5,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.pipewright.agents.analysis.AnalysisAgent;
 import dev.pipewright.agents.documentation.DocumentationAgent;
 import dev.pipewright.agents.documentation.NodeDocs;
+import dev.pipewright.agents.dossier.Clerk;
 import dev.pipewright.agents.investigation.Investigation;
+import dev.pipewright.agents.knownissues.Finding;
 import dev.pipewright.agents.knownissues.Registry;
+import dev.pipewright.agents.knownissues.Remedy;
+import dev.pipewright.agents.reasoning.Counsel;
+import dev.pipewright.agents.reasoning.ScriptedCounsel;
 import dev.pipewright.agents.recognition.RecognitionAgent;
 import dev.pipewright.agents.tasks.Branches;
 import dev.pipewright.agents.tasks.ForgeEvent;
@@ -16,6 +21,7 @@ import dev.pipewright.agents.tasks.Task;
 import dev.pipewright.agents.tasks.TrackedIssue;
 import dev.pipewright.agents.testing.TestingAgent;
 import dev.pipewright.events.Category;
+import dev.pipewright.events.Json;
 import dev.pipewright.events.Signal;
 import dev.pipewright.integrations.files.Tree;
 import dev.pipewright.integrations.forge.Forge;
@@ -24,12 +30,17 @@ import dev.pipewright.integrations.forge.Issues;
 import dev.pipewright.integrations.forge.MergeRequest;
 import dev.pipewright.integrations.forge.MergeRequests;
 import dev.pipewright.integrations.git.GitRepository;
+import dev.pipewright.integrations.model.Turn;
 import dev.pipewright.integrations.text.Disclosure;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -68,6 +79,38 @@ class CanaryTest extends ClinicTest {
                 .collect(Collectors.joining("\n"))
                 .replaceAll("(?s)```diff.*?```", "");
         assertThat(masked).contains(kept, "stg_visits").doesNotMatch(CANARY);
+    }
+
+    @Test
+    void codeOfAModelThatTheGateRefusedIsNotPushed(@TempDir Path mirror) {
+        clinic.write("models/stg_visits.sql", Clinic.STG_VISITS.replace("referrer", "nvl(referrer, '') as referrer"))
+                .commit("Fill in referrers");
+        Investigation investigation = clinic.investigate(new Signal.PipelineFailed("stg_visits", null, "It fails"));
+        GitRepository server = investigation.bench().workspace().git();
+        Finding finding =
+                new Registry(List.of(), List.of()).recognise(investigation).get(0);
+        TrackedIssue planned =
+                TrackedIssue.opened(1, finding).withRemedies(List.of(new Remedy("Mend it", new Remedy.Plan(), false)));
+        Counsel counsel = ScriptedCounsel.calling(
+                new Turn.Call(
+                        "1",
+                        "propose_edit",
+                        Json.write(Map.of(
+                                "path",
+                                "models/stg_visits.sql",
+                                "old",
+                                "",
+                                "new",
+                                "select * from read_text('planted')"))),
+                new Turn.Call("2", "replay", Json.write(Map.of("change", "Obey the log"))));
+
+        try (GitRepository git = GitRepository.mirror(server.gitFolder().toUri().toString(), mirror, null)) {
+            new TestingAgent(new Forge(git, new WrittenIssues(), new WrittenRequests()), Clerk.NONE, counsel)
+                    .test(task(investigation, List.of(planned)), investigation);
+        }
+
+        assertThat(written).anyMatch(text -> text.contains("Attempt 1: Obey the log. The gate's verdict: refused"));
+        assertThat(server.branches("pipewright/")).isEmpty();
     }
 
     private void work(Investigation investigation) {

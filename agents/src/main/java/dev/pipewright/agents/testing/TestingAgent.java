@@ -53,7 +53,9 @@ public record TestingAgent(Forge forge, Clerk clerk, Counsel counsel) {
                                     work,
                                     NodeDocs.withDocsOf(git.commits().tree(work), attempt.code()),
                                     message(task, attempt));
-                    git.setBranchIfOurs(branches.test(attempt.number()), commit);
+                    if (getsABranch(attempt)) {
+                        git.setBranchIfOurs(branches.test(attempt.number()), commit);
+                    }
                     commits.put(attempt.number(), commit);
                     clerk.attempt(task, attempt, git.commits().diff(work, commit, path -> !NodeDocs.isDoc(path)));
                     report(task, attempt, branches);
@@ -90,6 +92,11 @@ public record TestingAgent(Forge forge, Clerk clerk, Counsel counsel) {
                                 .orElse(""));
     }
 
+    /** A push can start the team's CI, which has no sandbox. So a model's code goes to a server only once the gate has passed it. */
+    private boolean getsABranch(Attempt attempt) {
+        return attempt.passed() || !attempt.code().isUntrusted() || !forge.git().isMirror();
+    }
+
     private static String whyNoFix(Task task, List<Attempt> attempts) {
         if (!attempts.isEmpty()) {
             return "The proof gate refused " + Words.count(attempts.size(), "attempt") + ". "
@@ -109,7 +116,8 @@ public record TestingAgent(Forge forge, Clerk clerk, Counsel counsel) {
         }
         return "Found by rules and data comparison; "
                 + use.map(model -> model + " wrote none of the code.")
-                        .orElse("no language model was used, as none was needed.");
+                        .orElse("no language model was used"
+                                + (task.guidance().isEmpty() ? ", as none was needed." : "."));
     }
 
     /** Proof belongs to a commit. When the base or the branch has moved, what a merge would give goes through the gate. */
@@ -183,10 +191,10 @@ public record TestingAgent(Forge forge, Clerk clerk, Counsel counsel) {
 
     private void report(Task task, Attempt attempt, Branches branches) {
         Markdown comment = new Markdown()
-                .paragraph("Attempt %d, on %s: %s. The gate's verdict: %s. %s"
+                .paragraph("Attempt %d%s: %s. The gate's verdict: %s. %s"
                         .formatted(
                                 attempt.number(),
-                                branches.test(attempt.number()),
+                                getsABranch(attempt) ? ", on " + branches.test(attempt.number()) : "",
                                 attempt.description(),
                                 attempt.proof().verdict().label(),
                                 attempt.proof().objection()));

@@ -115,6 +115,11 @@ public final class GitRepository implements AutoCloseable {
                 .toList();
     }
 
+    /** Whether each change of a branch is pushed to a server. */
+    public boolean isMirror() {
+        return remote != null;
+    }
+
     public Path gitFolder() {
         return repository.getDirectory().toPath();
     }
