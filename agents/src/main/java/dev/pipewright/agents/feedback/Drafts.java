@@ -91,7 +91,7 @@ record Drafts(Decision decision) {
                         what,
                         reason());
         String effect =
-                "The same finding is still reported to its owner in a line, but gets no issue and no merge request.";
+                "Any such finding then gets no issue, merge request or Slack message. It is still listed among the incidents, and in the notification on Kafka.";
         return new Lesson(
                 FOLDER
                         + idOf(

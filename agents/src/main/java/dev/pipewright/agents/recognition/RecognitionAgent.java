@@ -42,8 +42,11 @@ public record RecognitionAgent(Forge forge, Registry registry, Counsel counsel) 
 
     public ForgeEvent recognise(Task task, Investigation investigation) {
         if (Reproduction.of(investigation).result() != Proof.Result.FAILED) {
-            SecondLook.Result found =
-                    new SecondLook(counsel, registry, task, investigation).at(registry.recognise(investigation));
+            List<Finding> byRules = registry.recognise(investigation);
+            if (dismissals(task).remaining(byRules).isEmpty()) {
+                return open(task, byRules, true);
+            }
+            SecondLook.Result found = new SecondLook(counsel, registry, task, investigation).at(byRules);
             return open(task, found.findings(), found.conversions(), true);
         }
         List<String> affected = investigation.affectedBy(List.of(task.root()));
@@ -173,11 +176,14 @@ public record RecognitionAgent(Forge forge, Registry registry, Counsel counsel) 
     }
 
     private ForgeEvent open(Task task, List<Finding> findings, List<ModelConversion> conversions, boolean reproduced) {
-        Dismissals dismissals =
-                new Dismissals(TeamKnowledge.read(forge.git().commits().tree(requireNonNull(task.base()))));
+        Dismissals dismissals = dismissals(task);
         return dismissals
                 .report(findings)
                 .orElseGet(() -> openIssues(task, dismissals.remaining(findings), conversions, reproduced));
+    }
+
+    private Dismissals dismissals(Task task) {
+        return new Dismissals(TeamKnowledge.read(forge.git().commits().tree(requireNonNull(task.base()))));
     }
 
     private ForgeEvent openIssues(

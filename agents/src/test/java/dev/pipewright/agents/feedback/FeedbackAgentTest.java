@@ -4,17 +4,23 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.pipewright.agents.Clinic;
 import dev.pipewright.agents.ClinicTest;
+import dev.pipewright.agents.investigation.Investigation;
 import dev.pipewright.agents.investigation.Workspace;
 import dev.pipewright.agents.knowledge.Dismissals;
 import dev.pipewright.agents.knowledge.IssueEntry;
 import dev.pipewright.agents.knowledge.RewritePattern;
 import dev.pipewright.agents.knowledge.TeamKnowledge;
 import dev.pipewright.agents.knownissues.Finding;
+import dev.pipewright.agents.knownissues.Registry;
+import dev.pipewright.agents.reasoning.Counsel;
+import dev.pipewright.agents.reasoning.ScriptedCounsel;
+import dev.pipewright.agents.recognition.RecognitionAgent;
 import dev.pipewright.agents.tasks.ForgeEvent;
 import dev.pipewright.agents.tasks.Job;
 import dev.pipewright.agents.tasks.Retries;
 import dev.pipewright.agents.tasks.Task;
 import dev.pipewright.events.Category;
+import dev.pipewright.events.Signal;
 import dev.pipewright.integrations.files.Tree;
 import dev.pipewright.integrations.forge.Forge;
 import dev.pipewright.integrations.forge.MergeRequest;
@@ -22,6 +28,7 @@ import dev.pipewright.integrations.forge.MergeRequest.Proposal;
 import dev.pipewright.integrations.forge.MergeRequest.State;
 import dev.pipewright.integrations.forge.MergeRequests;
 import dev.pipewright.integrations.git.GitRepository;
+import dev.pipewright.integrations.model.Turn;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
@@ -84,11 +91,17 @@ class FeedbackAgentTest extends ClinicTest {
     }
 
     private ForgeEvent perform(String lesson, Job job) {
-        Task task = new Task(
+
+        return new FeedbackAgent(workspace, new Forge(workspace.git(), null, requests), explainer)
+                .perform(task(lesson, job));
+    }
+
+    private Task task(String id, Job job) {
+        return new Task(
                 job,
-                lesson,
+                id,
                 1,
-                null,
+                workspace.git().base(),
                 "",
                 Category.UNKNOWN,
                 List.of(),
@@ -98,7 +111,6 @@ class FeedbackAgentTest extends ClinicTest {
                 List.of(),
                 Retries.NONE,
                 Duration.ZERO);
-        return new FeedbackAgent(workspace, new Forge(workspace.git(), null, requests), explainer).perform(task);
     }
 
     private Tree proposed() {
@@ -197,6 +209,23 @@ class FeedbackAgentTest extends ClinicTest {
                         .describe())
                 .endsWith("dismisses it: Not ‹masked›, see #12.");
         assertThat(dismissals.remaining(others)).isEqualTo(others);
+    }
+
+    @Test
+    void noModelIsPaidToLookAtADismissedFault() {
+        Investigation investigation = clinic.investigate(new Signal.PipelineFailed("stg_visits", null, "It fails"));
+        Registry noRules = new Registry(List.of(), List.of());
+        String marker = noRules.recognise(investigation).get(0).marker();
+        clinic.write(ENTRY, "---\ncheck: Later.\ndismiss: ['" + marker + "']\n---\nIt can wait.\n")
+                .commit("Dismiss it");
+        Task task = task("i1", new Job.Recognise());
+        Counsel counsel = ScriptedCounsel.calling(new Turn.Call("1", "finish", "{}"));
+
+        assertThat(new RecognitionAgent(new Forge(workspace.git(), null, requests), noRules, counsel)
+                        .recognise(task, investigation)
+                        .describe())
+                .endsWith("dismisses it: Later.");
+        assertThat(counsel.useIn("i1")).isEmpty();
     }
 
     private static Finding finding(Category category, String node) {
