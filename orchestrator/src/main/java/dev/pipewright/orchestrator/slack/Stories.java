@@ -2,6 +2,10 @@ package dev.pipewright.orchestrator.slack;
 
 import dev.pipewright.agents.tasks.Outcome;
 import dev.pipewright.integrations.config.OnCall;
+import dev.pipewright.integrations.forge.HostItems.Link;
+import dev.pipewright.integrations.forge.Issue;
+import dev.pipewright.orchestrator.forge.BuiltInIssues;
+import dev.pipewright.orchestrator.forge.Forges;
 import dev.pipewright.orchestrator.projects.Projects;
 import dev.pipewright.orchestrator.reports.IncidentView;
 import dev.pipewright.orchestrator.storage.Database;
@@ -10,8 +14,9 @@ import dev.pipewright.orchestrator.workflow.Incident;
 import dev.pipewright.orchestrator.workflow.Lessons;
 import dev.pipewright.orchestrator.workflow.Stage;
 import java.util.List;
-import java.util.Objects;
+import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /**
  * Gathers an incident's story from the database.
@@ -39,25 +44,23 @@ record Stories(Database database, Projects projects, String pages, boolean hasBu
                 : Optional.empty();
         Optional<IncidentView.Request> request =
                 view.map(IncidentView::request).filter(one -> showsItsRequest(Standing.of(incident)));
-        List<IncidentView.IssueView> issues = view.map(IncidentView::issues).orElse(List.of()).stream()
-                .filter(issue ->
-                        incident.round().issues().stream().anyMatch(tracked -> tracked.number() == issue.number()))
-                .toList();
+        List<Issue> issues = currentIssues(incident);
+        Map<Long, Link> links = Forges.links(database, incident.id()).issues();
         return new Story(
                 incident,
                 onCall.route(incident.cause().root(), incident.cause().affected()),
                 onCall.rowValues(),
                 view.map(IncidentView::affected).orElse(incident.cause().affected()),
                 request.orElse(null),
-                issues.stream().map(IncidentView.IssueView::body).toList(),
+                issues.stream().map(Issue::body).toList(),
                 survivor.orElse(""),
                 view.map(IncidentView::previous)
                         .filter(previous -> Lessons.isLesson(incident.id()))
                         .orElse(""),
                 request.map(IncidentView.Request::url)
                         .or(() -> issues.stream()
-                                .map(IncidentView.IssueView::url)
-                                .filter(Objects::nonNull)
+                                .flatMap(issue -> Stream.ofNullable(links.get(issue.number())))
+                                .map(Link::url)
                                 .findFirst())
                         .orElse(
                                 pages.isEmpty()
@@ -65,6 +68,16 @@ record Stories(Database database, Projects projects, String pages, boolean hasBu
                                         : pages.replaceFirst("/+$", "") + "/incidents/"
                                                 + survivor.orElse(incident.id())),
                 hasButtons);
+    }
+
+    /** By our own numbers, which are not a hosted forge's. An incident that could not be investigated tracks none. */
+    private List<Issue> currentIssues(Incident incident) {
+        return new BuiltInIssues(database)
+                .of(incident.id()).stream()
+                        .filter(issue -> issue.status() == Issue.Status.ESCALATED
+                                || incident.round().issues().stream()
+                                        .anyMatch(tracked -> tracked.number() == issue.number()))
+                        .toList();
     }
 
     /** Otherwise its latest request is of an earlier round. */

@@ -24,6 +24,7 @@ import dev.pipewright.integrations.slack.SlackApp;
 import dev.pipewright.integrations.slack.SocketMode;
 import dev.pipewright.integrations.snapshots.Snapshots;
 import dev.pipewright.integrations.text.RowValues;
+import dev.pipewright.orchestrator.forge.BuiltInIssues;
 import dev.pipewright.orchestrator.grouping.Absorption;
 import dev.pipewright.orchestrator.grouping.Atlases;
 import dev.pipewright.orchestrator.projects.Projects;
@@ -261,6 +262,30 @@ class SlackCourierTest {
         courier.deliver();
 
         assertThat(theMessage().blocks().findValuesAsText("url")).containsExactly("https://forge.example.com/7");
+    }
+
+    @Test
+    void anEscalationShowsAndLinksToItsIssueWhateverTheForgeNumbersIt() {
+        Incident saved = escalate("orders");
+        long number = new BuiltInIssues(database).ensure("orders", "marker", "Title", "What the replay showed");
+        Finding finding = new Finding(
+                "unexplained", Category.BAD_VALUE, "orders", "", "It fails.", List.of(), "Ask.", List.of(), List.of());
+        Incident.Round round = new Incident.Round(1, null, List.of(TrackedIssue.opened(number, finding)));
+        database.change(tables -> {
+            tables.apply(new Transition(
+                    new Incident("orders", "shop", saved.stage(), saved.cause(), round, saved.result(), saved.heard()),
+                    List.of()));
+            tables.handle()
+                    .execute(
+                            "insert into forge_items (repository, incident, issue, number, url) values ('shop', 'orders', ?, 900, 'https://forge.example.com/900')",
+                            number);
+        });
+        new Notifier(database, projects, new Atlases(projects, database)).tellNews();
+
+        courier.deliver();
+
+        assertThat(theMessage().blocks().findValuesAsText("url")).containsExactly("https://forge.example.com/900");
+        assertThat(slack.inThread(theMessage().ts()).get(0).text()).contains("What the replay showed");
     }
 
     @Test
