@@ -39,10 +39,7 @@ final class DemoCommand implements Callable<Integer> {
         DemoPipeline pipeline = DemoPipeline.copy();
         output.progress("Copied the example orders pipeline to " + pipeline.folder() + ".");
         output.progress(pipeline.breakUpstream());
-        // The demo must never reach a real installation's servers, whatever the environment says.
-        Map<String, String> environment = new HashMap<>(System.getenv());
-        environment.keySet().removeIf(name -> name.startsWith("PIPEWRIGHT_") && !name.endsWith("_TOKEN"));
-        Site site = new Site(List.of(pipeline.folder().toString()), null, environment);
+        Site site = new Site(List.of(pipeline.folder().toString()), null, isolated(System.getenv()));
         int chosen = Listening.port(
                 site,
                 port != null ? port : Ports.isFree(Ports.LOOPBACK, Listening.USUAL_PORT) ? Listening.USUAL_PORT : 0);
@@ -63,7 +60,7 @@ final class DemoCommand implements Callable<Integer> {
             } else {
                 Listening listening = Listening.start(service, site, chosen);
                 boolean isOwnToken =
-                        Setting.PIPEWRIGHT_APPROVER_TOKEN.in(environment).isEmpty();
+                        Setting.PIPEWRIGHT_APPROVER_TOKEN.in(site.environment()).isEmpty();
                 output.progress("\nReview it at %s/incidents/%s%s\nCtrl-C stops everything."
                         .formatted(
                                 listening.url(),
@@ -73,5 +70,12 @@ final class DemoCommand implements Callable<Integer> {
             }
             return "proven".equals(incidents.get(0).proof()) ? 0 : Main.FAILURE;
         }
+    }
+
+    /** The demo must never reach a real installation's servers, whatever the environment says. Only our own tokens stay. */
+    static Map<String, String> isolated(Map<String, String> environment) {
+        Map<String, String> kept = new HashMap<>(environment);
+        kept.keySet().removeIf(name -> name.matches("PIPEWRIGHT_(?!(APPROVER_|VIEWER_)?TOKEN$).*"));
+        return kept;
     }
 }
