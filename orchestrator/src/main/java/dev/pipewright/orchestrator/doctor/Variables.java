@@ -14,10 +14,13 @@ import dev.pipewright.integrations.text.Spelling;
 import dev.pipewright.orchestrator.projects.Watched;
 import dev.pipewright.orchestrator.service.ServiceSettings;
 import dev.pipewright.orchestrator.service.Setting;
+import dev.pipewright.orchestrator.web.Credential;
+import dev.pipewright.orchestrator.web.PublicAddress;
 import dev.pipewright.orchestrator.web.WebSetting;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
@@ -48,6 +51,10 @@ final class Variables {
     /** What Kubernetes sets for a service whose name starts with ours. */
     private static final String SERVICE_LINK = ".*_(SERVICE_HOST|SERVICE_PORT(_\\w+)?|PORT_\\d+_\\w+)";
 
+    /** What a start would refuse, and no other check reads. */
+    private static final List<Consumer<Map<String, String>>> READERS =
+            List.of(ServiceSettings::validate, Credential::allIn, PublicAddress::in);
+
     private Variables() {}
 
     static List<String> known() {
@@ -64,10 +71,12 @@ final class Variables {
                 .filter(name -> projects.stream().noneMatch(project -> isNamedBy(project, name)))
                 .sorted()
                 .forEach(name -> found.add(unknown(name, environment)));
-        try {
-            ServiceSettings.validate(environment);
-        } catch (BadInputException e) {
-            found.add(Checkup.failed(SUBJECT, e.getMessage() + ".", "Mend it, or the service will not start."));
+        for (Consumer<Map<String, String>> reader : READERS) {
+            try {
+                reader.accept(environment);
+            } catch (BadInputException e) {
+                found.add(Checkup.failed(SUBJECT, e.getMessage() + ".", "Mend it, or the service will not start."));
+            }
         }
         return found.isEmpty()
                 ? List.of(Checkup.ok(SUBJECT, "Every PIPEWRIGHT_ variable that is set is known."))

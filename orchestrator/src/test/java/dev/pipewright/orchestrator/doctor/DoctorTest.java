@@ -100,6 +100,16 @@ class DoctorTest {
                 "xoxb-private",
                 "PIPEWRIGHT_COLOUR",
                 "blue",
+                "PIPEWRIGHT_PEOPLE",
+                "reviewer-a:approver:short",
+                "PIPEWRIGHT_URL",
+                "data.example.com",
+                "PIPEWRIGHT_MODEL",
+                "gpt",
+                "PIPEWRIGHT_SANDBOX_COMMAND",
+                "podman run",
+                "PIPEWRIGHT_MCP_SERVERS",
+                folder.resolve("servers.yml").toString(),
                 "PIPEWRIGHT_WORKERS",
                 "many",
                 "PIPEWRIGHT_KAFKA_BOOTSTRAP",
@@ -118,6 +128,13 @@ class DoctorTest {
         assertFound("Variables", FAILED, "PIPEWRIGHT_WORKERS must be");
         assertFound("PostgreSQL", FAILED, "may not create tables");
         assertFound("Kafka", FAILED, "host:port");
+        assertFound("Variables", FAILED, "Entry 1 of PIPEWRIGHT_PEOPLE");
+        assertFound("Variables", FAILED, "PIPEWRIGHT_URL must be");
+        assertFound("Language model", FAILED, "openai:NAME");
+        assertFound("Sandbox", FAILED, "{volumes}");
+        assertFound("MCP servers", FAILED, "servers.yml");
+        assertFound("Forge", OK, "built-in");
+        assertFound("Team knowledge", OK, "0 rules");
         assertFound("Airflow", FAILED, "PIPEWRIGHT_AIRFLOW_URL must be set");
         assertThat(found).noneMatch(Checkup::outside);
         assertThat(found.toString()).doesNotContain("xoxb-private", postgres.password());
