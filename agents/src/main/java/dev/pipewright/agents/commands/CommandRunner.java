@@ -61,7 +61,7 @@ public record CommandRunner(Workspace workspace, Counsel counsel) {
         }
     }
 
-    /** The answer goes to the incident's first issue. A mistake does too: whoever typed the command reads it there. */
+    /** The answer goes to the incident's first open issue. A mistake does too: whoever typed the command reads it there. */
     public void answerOn(Forge forge, Task task, Job.RunCommand job) {
         Markdown comment = new Markdown()
                 .strong("/pipewright "
@@ -78,6 +78,7 @@ public record CommandRunner(Workspace workspace, Counsel counsel) {
             comment.paragraph(e.getMessage() + ".");
         }
         long issue = forge.issues().of(task.incident()).stream()
+                .filter(known -> known.status() != Issue.Status.CLOSED)
                 .map(Issue::number)
                 .findFirst()
                 .orElseGet(() -> forge.issues()
