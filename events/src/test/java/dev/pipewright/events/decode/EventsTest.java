@@ -158,6 +158,16 @@ class EventsTest {
         assertThat(decode(failed("x".repeat(2_000) + "a"))).isNotEqualTo(decode(failed("x".repeat(2_000) + "b")));
     }
 
+    @Test
+    void ddlAndNamesAreRedactedToo() {
+        Signal.SchemaChanged changed = (Signal.SchemaChanged) signal(
+                "schema.changed",
+                "{'dataset':'db://u:hunter2@h/orders','ddl':'alter user etl password \\u0027hunter2\\u0027'}");
+
+        assertThat(changed.dataset()).isEqualTo("db://u:[redacted]@h/orders");
+        assertThat(changed.ddl()).isEqualTo("alter user etl password '[redacted]'");
+    }
+
     private static void assertRefused(byte[] payload, String cause) {
         assertThatThrownBy(() -> Events.decode(payload, Map.of()))
                 .isInstanceOf(BadInputException.class)

@@ -1,11 +1,14 @@
 package dev.pipewright.orchestrator.grouping;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.pipewright.agents.investigation.Workspace;
+import dev.pipewright.agents.tasks.ForgeEvent;
 import dev.pipewright.events.Event;
 import dev.pipewright.events.Signal;
 import dev.pipewright.events.kafka.Message;
+import dev.pipewright.events.kafka.Subscription;
 import dev.pipewright.events.kafka.Topics;
 import dev.pipewright.integrations.files.Folders;
 import dev.pipewright.integrations.files.Tree;
@@ -17,9 +20,13 @@ import dev.pipewright.orchestrator.intake.Intake;
 import dev.pipewright.orchestrator.projects.Projects;
 import dev.pipewright.orchestrator.projects.Watched;
 import dev.pipewright.orchestrator.reports.Notifier;
+import dev.pipewright.orchestrator.scheduling.Orchestrator;
 import dev.pipewright.orchestrator.storage.Database;
+import dev.pipewright.orchestrator.storage.ForgeEvents;
 import dev.pipewright.orchestrator.storage.Incidents;
+import dev.pipewright.orchestrator.workflow.Incident;
 import dev.pipewright.orchestrator.workflow.Stage;
+import dev.pipewright.orchestrator.workflow.Workflow;
 import java.nio.file.Path;
 import java.time.Clock;
 import java.util.ArrayList;
@@ -262,5 +269,51 @@ class StormTest {
                 .extracting(Message::text)
                 .asString()
                 .contains("\"owner\":\"platform\"", "\"channel\":\"#data\"");
+    }
+
+    @Test
+    void aHeldIncidentThatAPersonClosesLeavesTheSummary() {
+        Desk desk = new Desk(project("shop", "", Map.of("orders", List.of("raw"))));
+        Incident held = desk.hear(failed("orders")).get(0).incident();
+        long closing = database.write(tables -> {
+            tables.apply(Workflow.hold(held));
+            Overflow.add(tables, held.root());
+            tables.forgeEvents()
+                    .publish(new ForgeEvents.Pending(held.id(), null, "reviewer-a", new ForgeEvent.IssuesClosed()));
+            return tables.handle()
+                    .select("select id from forge_events")
+                    .mapTo(Long.class)
+                    .one();
+        });
+
+        new Orchestrator(database, desk.projects)
+                .receive(List.of(new Subscription.Delivery(
+                        Message.ofText(Topics.FORGE_EVENTS, "", Long.toString(closing)), "forge/0/0")));
+
+        assertThat(desk.hear()).hasSize(2).allMatch(stored -> stored.incident().stage() == Stage.RESOLVED);
+    }
+
+    @Test
+    void aDeadLetterIsKeptAndSentOnWithoutItsSecrets() {
+        Message unreadable = new Message(
+                Topics.SIGNALS,
+                "db://u:hunter2@h",
+                "{broken password=hunter2 id=7".getBytes(UTF_8),
+                Map.of("x-api-key", "hunter2"));
+
+        new Intake(database).receive(List.of(new Subscription.Delivery(unreadable, "signals/0/0")));
+
+        List<Message> copies = database.write(tables -> List.of(
+                tables.outbox().take().get(0),
+                tables.deadLetters()
+                        .take(tables.deadLetters()
+                                .page(Long.MAX_VALUE, 1)
+                                .get(0)
+                                .id())
+                        .orElseThrow()));
+        assertThat(copies)
+                .allSatisfy(copy -> assertThat(copy.key() + copy.text() + copy.headers())
+                        .contains("id=7", "x-api-key")
+                        .doesNotContain("hunter2"));
     }
 }

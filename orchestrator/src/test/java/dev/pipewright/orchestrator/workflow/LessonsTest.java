@@ -3,6 +3,7 @@ package dev.pipewright.orchestrator.workflow;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.pipewright.agents.feedback.Decision;
+import dev.pipewright.agents.tasks.Branches;
 import dev.pipewright.agents.tasks.ForgeEvent;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -42,5 +43,19 @@ class LessonsTest {
                         .stage())
                 .isEqualTo(Stage.RESOLVED);
         assertThat(after(opened, new ForgeEvent.AttemptRequested("again"))).isEqualTo(after(opened));
+    }
+
+    @Test
+    void aDeclinedLessonThatIsOpenedAgainCanBeMerged() {
+        ForgeEvent opened =
+                new ForgeEvent.RequestOpened(1, new Branches(lesson.id()).work(), false, List.of("Add it."));
+        ForgeEvent declined = new ForgeEvent.RequestDeclined(1, "Not now");
+
+        assertThat(opened.describe()).isEqualTo("Proposed a lesson in merge request 1.");
+        assertThat(after(opened, declined, new ForgeEvent.BranchMoved("next"), opened)
+                        .stage())
+                .isEqualTo(Stage.IN_REVIEW);
+        assertThat(after(opened, declined, new ForgeEvent.RequestMerged(1)).stage())
+                .isEqualTo(Stage.MERGED);
     }
 }
