@@ -56,7 +56,7 @@ function show(page) {
   const commit = (from) => from.querySelector("[name=commit]")?.value;
   // An approval is for the commit that was read, so that is never swapped under the button.
   if (commit(live) && commit(page) && commit(live) !== commit(page)) {
-    return stop("The fix has changed since you opened this page.", "Show the new one");
+    return stop(`The ${live.dataset.subject ?? "fix"} has changed since you opened this page.`, "Show the new one");
   }
   if (inUse().some((element) => !page.getElementById(element.id))) {
     return say("This page has changed. It is left as it is while you are using it.", "Reload");

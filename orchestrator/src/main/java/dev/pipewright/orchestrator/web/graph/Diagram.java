@@ -30,18 +30,18 @@ public record Diagram(int width, int height, List<Box> boxes, List<Line> lines, 
 
     public record Box(Vertex vertex, String label, int x, int y, int width, int height) {}
 
-    /** {@code marked} when it leaves a node that is not plain. */
+    /** {@code marked} when it leaves a node in trouble. */
     public record Line(String path, boolean marked) {}
 
     public static Diagram of(List<Vertex> vertices) {
         return draw(vertices, vertices);
     }
 
-    /** Draws at most {@code limit} nodes: the marked ones that are nearest to {@code centre}, and then the plain ones. */
+    /** Draws at most {@code limit} nodes: those in trouble that are nearest to {@code centre}, and then the others. */
     public static Diagram around(String centre, int limit, List<Vertex> vertices) {
         Map<String, Integer> distances = distances(centre, vertices);
         Set<Vertex> drawn = vertices.stream()
-                .sorted(Comparator.comparing((Vertex vertex) -> vertex.tone() == Vertex.Tone.PLAIN)
+                .sorted(Comparator.comparing((Vertex vertex) -> !vertex.tone().isTrouble())
                         .thenComparing(vertex -> distances.getOrDefault(vertex.name(), Integer.MAX_VALUE)))
                 .limit(limit)
                 .collect(Collectors.toSet());
@@ -95,7 +95,7 @@ public record Diagram(int width, int height, List<Box> boxes, List<Line> lines, 
                 for (Slot input : slot.inputs) {
                     lines.add(new Line(
                             curve(x, middle.applyAsInt(input), y) + (slot.isLane ? "h" + width : "m-5 -3l5 3l-5 3"),
-                            input.vertex.tone() != Vertex.Tone.PLAIN));
+                            input.vertex.tone().isTrouble()));
                 }
                 if (!slot.isLane) {
                     boxes.add(new Box(

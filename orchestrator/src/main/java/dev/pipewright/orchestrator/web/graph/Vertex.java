@@ -8,12 +8,15 @@ import java.util.Locale;
  *
  * @param reads the names of the nodes that it reads; names that are not drawn are ignored
  * @param note a word or two under its name, which says what its tone says
+ * @param link where it leads; empty for nowhere
  */
-public record Vertex(String name, List<String> reads, Tone tone, String note) {
+public record Vertex(String name, List<String> reads, Tone tone, String note, String link) {
     /** Each has its own colour, outline and sign. */
     public enum Tone {
         PLAIN(""),
+        BUSY("▶"),
         GOOD("✓"),
+        MENDED("✎"),
         WARNING("▲"),
         BAD("✕");
 
@@ -27,6 +30,10 @@ public record Vertex(String name, List<String> reads, Tone tone, String note) {
             return sign;
         }
 
+        boolean isTrouble() {
+            return this == WARNING || this == BAD;
+        }
+
         public String label() {
             return name().toLowerCase(Locale.ROOT);
         }
@@ -34,5 +41,9 @@ public record Vertex(String name, List<String> reads, Tone tone, String note) {
 
     public Vertex {
         reads = List.copyOf(reads);
+    }
+
+    public Vertex(String name, List<String> reads, Tone tone, String note) {
+        this(name, reads, tone, note, "");
     }
 }

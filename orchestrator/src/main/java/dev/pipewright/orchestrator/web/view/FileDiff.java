@@ -53,6 +53,11 @@ public record FileDiff(String path, List<Line> lines) {
         return files;
     }
 
+    /** Of one file, whose diff need not have git's heading. */
+    static List<FileDiff> parse(String path, String diff) {
+        return parse(diff.startsWith("diff --git ") ? diff : "diff --git a/%1$s b/%1$s\n%2$s".formatted(path, diff));
+    }
+
     public long count(String kind) {
         return lines.stream().filter(line -> line.kind().equals(kind)).count();
     }
