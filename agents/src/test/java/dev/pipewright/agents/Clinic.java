@@ -157,7 +157,7 @@ public final class Clinic implements AutoCloseable {
                 git,
                 new Snapshots(List.of(scratch.resolve("snapshots")), 1 << 26, Clock.systemUTC()),
                 scratch,
-                Map.of());
+                Map.of("PATH", System.getenv("PATH")));
     }
 
     /** With no signal, the alert says nothing useful, so all that is found comes from replays. */

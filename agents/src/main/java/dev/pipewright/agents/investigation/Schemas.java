@@ -4,22 +4,35 @@ import dev.pipewright.integrations.data.Column;
 import dev.pipewright.integrations.files.Tree;
 import dev.pipewright.integrations.pipeline.Graph;
 import dev.pipewright.integrations.pipeline.Node;
+import dev.pipewright.integrations.scripts.Cell;
 import dev.pipewright.integrations.sql.Catalog;
 import dev.pipewright.integrations.sql.Jinja;
 import dev.pipewright.integrations.sql.Query;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /** The columns of every node of some code, and what its models do with them. */
 public final class Schemas {
+    /** What a Python script does with columns that it does not name, short of passing them on. */
+    private static final Pattern TAKES_WHOLE_ROWS = Pattern.compile(
+            "(?i)\\.(columns|schema|dtypes|rdd)\\b|\\b(toDF|toPandas|union\\w*|subtract|except\\w+|intersect\\w*|dropna|distinct|natural|dbt)\\b|duplicates\\(\\)|(?<!count)\\(\\s*['\"]?\\*");
+
     private final Graph graph;
     private final Map<String, List<String>> columns = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
     private final Map<String, Query> queries = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
     private final Map<String, String> texts = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
+
+    private final Map<String, String> scripts = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
+    private @Nullable String helpers;
 
     /** Knows no node yet; {@link #add} them from the sources down. */
     public Schemas(Graph graph) {
@@ -41,6 +54,10 @@ public final class Schemas {
             return;
         }
         String text = code.text(path);
+        if (Cell.isPython(path)) {
+            scripts.put(node.name(), text + helpers(code));
+            return;
+        }
         texts.put(node.name(), text);
         Query.parse(text, catalog()).ifPresent(query -> {
             queries.put(node.name(), query);
@@ -52,6 +69,21 @@ public final class Schemas {
                 columns.put(node.name(), parsed);
             }
         });
+    }
+
+    /** The Python that is no node's own, and that any script may include. */
+    private String helpers(Tree code) {
+        if (helpers == null) {
+            Set<String> own = graph.nodes().stream()
+                    .map(Node::path)
+                    .filter(Objects::nonNull)
+                    .collect(Collectors.toSet());
+            helpers = code.paths().stream()
+                    .filter(path -> Cell.isPython(path) && !own.contains(path))
+                    .map(path -> "\n" + code.text(path))
+                    .collect(Collectors.joining());
+        }
+        return helpers;
     }
 
     public Catalog catalog() {
@@ -80,6 +112,13 @@ public final class Schemas {
     }
 
     private boolean uses(String model, String node, String column) {
+        String script = scripts.get(model);
+        if (script != null) {
+            return mentions(script, column)
+                    || TAKES_WHOLE_ROWS.matcher(script).find()
+                    || columns.getOrDefault(model, List.of(column)).stream()
+                            .anyMatch(own -> own.toLowerCase(Locale.ROOT).contains(column.toLowerCase(Locale.ROOT)));
+        }
         List<String> names = namesFor(model, node);
         String text = texts.getOrDefault(model, "");
         if (names.isEmpty()) {

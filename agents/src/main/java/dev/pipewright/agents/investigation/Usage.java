@@ -9,8 +9,8 @@ import dev.pipewright.integrations.files.Tree;
 import dev.pipewright.integrations.pipeline.Graph;
 import dev.pipewright.integrations.pipeline.Node;
 import dev.pipewright.integrations.pipeline.Run;
+import dev.pipewright.integrations.scripts.ScriptTokens;
 import dev.pipewright.integrations.sql.Token;
-import dev.pipewright.integrations.sql.Tokens;
 import dev.pipewright.integrations.text.Spelling;
 import java.util.List;
 import java.util.Optional;
@@ -77,8 +77,7 @@ final class Usage {
     private static String logic(Bench bench, Tree code) {
         return code.paths().stream()
                 .filter(path -> bench.pipeline().isLogic(code, path))
-                .flatMap(path -> Tokens.of(code.text(path)).stream())
-                .filter(Token::isCode)
+                .flatMap(path -> ScriptTokens.of(path, code.text(path)).stream())
                 .map(Token::text)
                 .collect(joining(" "));
     }

@@ -3,11 +3,13 @@ package dev.pipewright.agents.knownissues;
 import dev.pipewright.agents.investigation.Investigation;
 import dev.pipewright.integrations.files.Tree;
 import dev.pipewright.integrations.pipeline.Node;
+import dev.pipewright.integrations.scripts.Cell;
+import dev.pipewright.integrations.scripts.ScriptTokens;
 import dev.pipewright.integrations.sql.Span;
-import dev.pipewright.integrations.sql.Tokens;
 import dev.pipewright.integrations.text.Words;
 import java.util.Collection;
 import java.util.List;
+import java.util.Locale;
 
 /** A line of a file. */
 public record CodeSpan(String path, int line, String code) {
@@ -30,8 +32,12 @@ public record CodeSpan(String path, int line, String code) {
                 .filter(code::has)
                 .flatMap(path -> {
                     String text = code.text(path);
-                    return Tokens.of(text).stream()
-                            .filter(token -> token.isCode() && token.value().equalsIgnoreCase(name))
+                    return ScriptTokens.of(path, text).stream()
+                            .filter(token -> token.value().equalsIgnoreCase(name)
+                                    || (Cell.isPython(path)
+                                            && token.value()
+                                                    .toLowerCase(Locale.ROOT)
+                                                    .endsWith("." + name.toLowerCase(Locale.ROOT))))
                             .map(token -> at(path, text, token.span()));
                 })
                 .distinct()

@@ -17,6 +17,7 @@ import dev.pipewright.integrations.pipeline.Run;
 import dev.pipewright.integrations.text.Words;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -92,7 +93,10 @@ public final class Answers {
                         || reference.graph().node(node.name()).isEmpty()) {
                     continue;
                 }
-                for (String table : List.of(node.table(), Run.incremental(node.table()))) {
+                Set<String> tables = new LinkedHashSet<>(List.of(node.table()));
+                tables.addAll(reference.furtherOutputs(node));
+                tables.addAll(candidate.furtherOutputs(node));
+                for (String table : tables) {
                     if (reference.outputs().has(table) && candidate.outputs().has(table)) {
                         distance += compare(
                                 duck,
@@ -102,7 +106,7 @@ public final class Answers {
                                 candidate,
                                 found);
                     } else if (reference.outputs().has(table)
-                            && (table.equals(node.table())
+                            && (!table.equals(Run.incremental(node.table()))
                                     || !candidate.errors().isEmpty())) {
                         found.differences().add(table + " is not built.");
                     } else if (candidate.outputs().has(table)

@@ -8,9 +8,10 @@ import dev.pipewright.integrations.files.SourceText;
 import dev.pipewright.integrations.files.Tree;
 import dev.pipewright.integrations.pipeline.Node;
 import dev.pipewright.integrations.pipeline.Run;
+import dev.pipewright.integrations.scripts.Cell;
+import dev.pipewright.integrations.scripts.ScriptTokens;
 import dev.pipewright.integrations.sql.ColumnId;
 import dev.pipewright.integrations.sql.Token;
-import dev.pipewright.integrations.sql.Tokens;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -38,6 +39,9 @@ final class Concealment {
             "null",
             "case",
             "false");
+
+    private static final Set<String> PYTHON_SILENCERS =
+            Set.of("filter", "dropna", "fillna", "na", "dropduplicates", "when", "except", "none");
 
     private Concealment() {}
 
@@ -70,10 +74,11 @@ final class Concealment {
         List<String> objections = new ArrayList<>();
         for (String path :
                 base.changedPaths(patched).stream().filter(patched::has).toList()) {
-            List<String> added = new ArrayList<>(words(patched.text(path)));
-            words(base.has(path) ? base.text(path) : "").forEach(added::remove);
+            List<String> added = new ArrayList<>(words(path, patched.text(path)));
+            words(path, base.has(path) ? base.text(path) : "").forEach(added::remove);
             added.stream()
-                    .filter(SILENCERS::contains)
+                    .filter(word ->
+                            SILENCERS.contains(word) || (Cell.isPython(path) && PYTHON_SILENCERS.contains(word)))
                     .distinct()
                     .forEach(word ->
                             objections.add("It adds '%s' to %s, and nothing shows that no row or value is lost by it"
@@ -145,9 +150,9 @@ final class Concealment {
         return !sameEncoding || !sameLineEnds;
     }
 
-    private static List<String> words(String text) {
-        return Tokens.of(text).stream()
-                .filter(token -> token.kind() == Token.Kind.WORD)
+    private static List<String> words(String path, String text) {
+        return ScriptTokens.of(path, text).stream()
+                .filter(token -> token.kind() == Token.Kind.WORD || (Cell.isPython(path) && token.isName()))
                 .map(token -> token.text().toLowerCase(Locale.ROOT))
                 .toList();
     }

@@ -6,7 +6,7 @@ import dev.pipewright.integrations.files.Tree;
 import dev.pipewright.integrations.pipeline.Inputs;
 import dev.pipewright.integrations.pipeline.Node;
 import dev.pipewright.integrations.pipeline.Run;
-import dev.pipewright.integrations.sql.Tokens;
+import dev.pipewright.integrations.scripts.ScriptTokens;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -29,15 +29,14 @@ public final class DroppedColumns {
                     .map(Column::name)
                     .filter(name ->
                             now.stream().noneMatch(column -> column.name().equalsIgnoreCase(name)))
-                    .filter(name ->
-                            uses(undone.text(path), name) < uses(bench.code().text(path), name))
+                    .filter(name -> uses(undone, path, name) < uses(bench.code(), path, name))
                     .forEach(name -> dropped.add(node.name() + "." + name));
         }
         return dropped;
     }
 
-    private static long uses(String text, String name) {
-        return Tokens.of(text).stream()
+    private static long uses(Tree code, String path, String name) {
+        return ScriptTokens.of(path, code.text(path)).stream()
                 .filter(token -> token.isName() && token.value().equalsIgnoreCase(name))
                 .count();
     }

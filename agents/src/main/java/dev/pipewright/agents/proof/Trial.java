@@ -255,7 +255,7 @@ final class Trial {
         return investigation.history() instanceof History.Broken
                 && bench.code().has(path)
                 && undone.has(path)
-                && SwappedConditions.withBoth(bench.code().text(path), undone.text(path)).stream()
+                && SwappedConditions.withBoth(path, bench.code().text(path), undone.text(path)).stream()
                         .map(text -> undone.withText(path, text))
                         .anyMatch(both -> new Health(investigation).isHealthy(both, inputs)
                                 && !answers.compare(undone, inputs, bench.check(both, inputs))

@@ -10,6 +10,7 @@ import dev.pipewright.agents.knownissues.Remedy.ReadTable;
 import dev.pipewright.agents.knownissues.Remedy.Rewrite;
 import dev.pipewright.agents.proof.Patch;
 import dev.pipewright.agents.spellings.Conversion;
+import dev.pipewright.integrations.config.PipelineConfig;
 import dev.pipewright.integrations.data.Column;
 import dev.pipewright.integrations.files.Tree;
 import dev.pipewright.integrations.pipeline.Graph;
@@ -18,7 +19,6 @@ import dev.pipewright.integrations.pipeline.Pipeline;
 import dev.pipewright.integrations.sql.Catalog;
 import dev.pipewright.integrations.sql.ColumnChange;
 import dev.pipewright.integrations.sql.InputChange;
-import dev.pipewright.integrations.sql.InputRewrite;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -82,15 +82,10 @@ final class Patches {
                     && investigation.scope().contains(node.name())
                     && pipeline.isLogic(code, path)) {
                 List<InputChange> changes = node.reads().stream()
-                        .flatMap(source -> before.namesFor(node.name(), source).stream()
+                        .flatMap(source -> namesFor(before, node, source).stream()
                                 .flatMap(name -> change(mended, source, name).stream()))
                         .toList();
-                List<String> candidates = InputRewrite.candidates(
-                        code.text(path),
-                        before.catalog(),
-                        today,
-                        changes,
-                        pipeline.dialect(investigation.bench().code()));
+                List<String> candidates = pipeline.adapt(code, path, before.catalog(), today, changes);
                 code = code.withText(path, candidates.get(Math.min(style, candidates.size() - 1)));
             }
             after.add(node, code, node.isSource() ? todaysColumns(node) : oldColumns.apply(node));
@@ -104,6 +99,13 @@ final class Patches {
             code = pipeline.redirectSource(code, edit.source(), edit.table()).orElse(code);
         }
         return code;
+    }
+
+    /** A script knows every source by its table. */
+    private List<String> namesFor(Schemas schemas, Node model, String source) {
+        return investigation.bench().config().kind() == PipelineConfig.Kind.PYSPARK
+                ? List.of(source)
+                : schemas.namesFor(model.name(), source);
     }
 
     private Optional<List<Column>> todaysColumns(Node source) {

@@ -57,7 +57,7 @@ public final class Changes {
                             .filter(other -> !good.has(other) && fileName(other).equals(fileName(path)))
                             .findFirst();
             now.ifPresentOrElse(
-                    place -> files.put(place, new FileChanges(good.text(path), broken.text(place))),
+                    place -> files.put(place, new FileChanges(path, good.text(path), broken.text(place))),
                     () -> deleted.add(path));
         }
     }

@@ -33,6 +33,24 @@ final class Clauses {
             "intersect");
     private static final Set<String> CONTINUATIONS = Set.of("by", "all", "distinct", "outer", "join", "semi", "anti");
 
+    /** The methods of a DataFrame whose arguments people change one at a time, and those that they change whole. */
+    private static final Set<String> FRAME_LISTS = Set.of("select", "selectexpr", "agg", "groupby", "orderby", "sql");
+
+    private static final Set<String> FRAME_STEPS = Set.of(
+            "withcolumn",
+            "withcolumnrenamed",
+            "filter",
+            "where",
+            "join",
+            "drop",
+            "distinct",
+            "dropduplicates",
+            "dropna",
+            "fillna",
+            "limit",
+            "union",
+            "unionbyname");
+
     /** The tokens from {@code start} up to {@code end}. */
     record Piece(int start, int end, boolean separates) {}
 
@@ -71,8 +89,21 @@ final class Clauses {
 
     private boolean separates(int at) {
         String word = word(at);
+        if (word.startsWith("\n")) {
+            // A statement of Python begins, whatever the last one left open.
+            openedQuery.clear();
+            nesting = 0;
+            return true;
+        }
+        if (word.equals(".") || word.matches("\\w*(\"\"\"|'''|[\"'])")) {
+            return nesting == 0
+                    && (word.equals(".") ? isFrameStep(at + 1) : tokens.get(at).kind() == Token.Kind.SYMBOL);
+        }
         if (word.equals("(")) {
-            boolean query = nesting == 0 && Set.of("select", "with").contains(word(at + 1));
+            boolean opensList = (isFrameStep(at - 1) && FRAME_LISTS.contains(word(at - 1)))
+                    || (word(at - 1).equals("=") && word(at - 3).startsWith("\n"));
+            boolean query =
+                    nesting == 0 && (opensList || Set.of("select", "with").contains(word(at + 1)));
             openedQuery.push(query);
             nesting += query ? 0 : 1;
             return query;
@@ -97,6 +128,12 @@ final class Clauses {
         boolean isFunction = word.matches("left|right") && word(at + 1).equals("(");
         boolean isComparison = word.equals("from") && word(at - 1).equals("distinct");
         return word.matches(",|;|and|or") || (OPENERS.contains(word) && !isFunction && !isComparison);
+    }
+
+    private boolean isFrameStep(int at) {
+        return word(at - 1).equals(".")
+                && word(at + 1).equals("(")
+                && (FRAME_LISTS.contains(word(at)) || FRAME_STEPS.contains(word(at)));
     }
 
     private String word(int at) {

@@ -1,5 +1,7 @@
 package dev.pipewright.agents.undo;
 
+import dev.pipewright.integrations.scripts.Cell;
+import dev.pipewright.integrations.scripts.ScriptTokens;
 import dev.pipewright.integrations.sql.Token;
 import dev.pipewright.integrations.sql.Tokens;
 import java.util.List;
@@ -9,6 +11,10 @@ import java.util.function.Predicate;
 
 /** A file's text with its tokens, leaving out comments and space: those are never a fault, and never undone. */
 record Code(String text, List<Token> tokens) {
+    static Code of(String path, String text) {
+        return Cell.isPython(path) ? new Code(text, ScriptTokens.of(path, text)) : of(text);
+    }
+
     static Code of(String text) {
         List<Token> tokens = Tokens.of(text);
         return new Code(

@@ -20,12 +20,18 @@ final class FileChanges {
     private static final Comparator<Atom> IN_ORDER =
             Comparator.comparingInt(Atom::start).thenComparingInt(Atom::end).thenComparingInt(Atom::oldStart);
 
+    private final String path;
     private final Code good;
     private final Code broken;
 
-    FileChanges(String good, String broken) {
-        this.good = Code.of(good);
-        this.broken = Code.of(broken);
+    FileChanges(String path, String good, String broken) {
+        this.path = path;
+        this.good = Code.of(path, good);
+        this.broken = Code.of(path, broken);
+    }
+
+    String path() {
+        return path;
     }
 
     /** Blind to structure, so it still works when the syntax is broken. */
@@ -142,7 +148,7 @@ final class FileChanges {
 
     /** Whether the text is the broken code with some of its changes undone, and nothing else. */
     boolean isPartialUndo(String text) {
-        List<String> keys = Code.of(text).keys();
+        List<String> keys = Code.of(path, text).keys();
         return follows(keys, tokenChanges())
                 || follows(keys, pieceChanges().stream().flatMap(List::stream).toList())
                 || follows(

@@ -25,7 +25,7 @@ record NewCode(FileChanges file) {
         List<String> removed = file.tokenChanges().stream()
                 .flatMap(atom -> atom.was().stream())
                 .toList();
-        return new FileChanges(text, broken)
+        return new FileChanges(file.path(), text, broken)
                 .tokenChanges().stream()
                         .allMatch(correction -> correction.isSlip()
                                 && (correction.is().isEmpty()

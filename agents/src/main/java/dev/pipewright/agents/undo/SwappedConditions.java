@@ -18,10 +18,14 @@ public final class SwappedConditions {
 
     private SwappedConditions() {}
 
-    /** The undone text with a lost condition kept beside a restored one, for each such pair that shares no column. */
     public static List<String> withBoth(String broken, String undone) {
-        Code was = Code.of(broken);
-        Code is = Code.of(undone);
+        return withBoth("model.sql", broken, undone);
+    }
+
+    /** The undone text with a lost condition kept beside a restored one, for each such pair that shares no column. */
+    public static List<String> withBoth(String path, String broken, String undone) {
+        Code was = Code.of(path, broken);
+        Code is = Code.of(path, undone);
         List<String> texts = new ArrayList<>();
         for (Piece restored : onlyIn(is, was)) {
             for (Piece lost : onlyIn(was, is)) {

@@ -25,7 +25,7 @@ class FileChangesTest {
                             ? token.text()
                             : " " + FRAGMENTS.get(random.nextInt(FRAGMENTS.size())) + " ")
                     .collect(joining());
-            FileChanges changes = new FileChanges(good, broken);
+            FileChanges changes = new FileChanges("model.sql", good, broken);
 
             for (List<Atom> all : List.of(
                     changes.tokenChanges(),
@@ -46,7 +46,7 @@ class FileChangesTest {
     @Test
     void aLostCommaIsOneChangeThatCannotBeHalfUndone() {
         String good = "select loan, title, card, 0 from t";
-        FileChanges changes = new FileChanges(good, good.replace("title,", "title"));
+        FileChanges changes = new FileChanges("model.sql", good, good.replace("title,", "title"));
 
         assertThat(changes.pieceChanges())
                 .singleElement()
@@ -57,7 +57,7 @@ class FileChangesTest {
     @Test
     void aLineThatWasCommentedOutIsCodeAgain() {
         String good = "select a\nfrom t\nwhere a > 0\n  and b = 1\norder by a\n";
-        FileChanges changes = new FileChanges(good, good.replace("  and b", "  -- and b"));
+        FileChanges changes = new FileChanges("model.sql", good, good.replace("  and b", "  -- and b"));
 
         assertThat(changes.undo(changes.pieceChanges().get(0))).isEqualTo(good);
     }

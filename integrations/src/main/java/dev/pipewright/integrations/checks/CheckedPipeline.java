@@ -9,7 +9,9 @@ import dev.pipewright.integrations.pipeline.Node;
 import dev.pipewright.integrations.pipeline.Pipeline;
 import dev.pipewright.integrations.pipeline.Replay;
 import dev.pipewright.integrations.pipeline.Run;
+import dev.pipewright.integrations.sql.Catalog;
 import dev.pipewright.integrations.sql.Dialect;
+import dev.pipewright.integrations.sql.InputChange;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -120,6 +122,11 @@ public final class CheckedPipeline implements Pipeline {
     @Override
     public List<String> objections(Tree before, Tree after) {
         return kind.objections(before, after);
+    }
+
+    @Override
+    public List<String> adapt(Tree code, String path, Catalog before, Catalog after, List<InputChange> changes) {
+        return kind.adapt(code, path, before, after, changes);
     }
 
     @Override

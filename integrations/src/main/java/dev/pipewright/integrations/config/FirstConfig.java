@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.pipewright.events.BadInputException;
 import dev.pipewright.events.Json;
+import dev.pipewright.integrations.files.SourceText;
 import java.io.IOException;
 import java.nio.file.FileVisitResult;
 import java.nio.file.Files;
@@ -29,6 +30,9 @@ public final class FirstConfig {
     private static final Pattern NOT_TODAYS_DATA =
             Pattern.compile("(?i).*(good|expected|old|backup|archive|previous).*");
 
+    private static final Pattern SPARK = Pattern.compile(
+            "(?m)^\\s*(from|import) pyspark\\b|^(#|--) Databricks notebook source|\\bspark\\.(sql\\(|table\\(|read\\.)");
+
     private FirstConfig() {}
 
     public static String of(Path folder) {
@@ -42,10 +46,14 @@ public final class FirstConfig {
                             ? ""
                             : "dbt:\n  project: " + yaml(dbt.get().getParent()) + "\n");
         }
-        List<Path> queries =
-                files.stream().filter(file -> hasEnding(file, "sql")).toList();
+        List<Path> onSpark = files.stream()
+                .filter(file -> hasEnding(file, "py|sql") && usesSpark(folder.resolve(file)))
+                .toList();
+        List<Path> queries = files.stream()
+                .filter(file -> hasEnding(file, "sql") || onSpark.contains(file))
+                .toList();
         if (queries.isEmpty()) {
-            throw new BadInputException(folder + " has neither a dbt_project.yml nor any .sql file");
+            throw new BadInputException(folder + " has neither a dbt_project.yml nor any .sql file or PySpark script");
         }
         Path models = queries.stream().anyMatch(file -> file.startsWith("models"))
                 ? Path.of("models")
@@ -56,7 +64,7 @@ public final class FirstConfig {
                 .map(file -> requireNonNullElse(file.getParent(), Path.of(".")))
                 .filter(parent -> !NOT_TODAYS_DATA.matcher(parent.toString()).matches()));
         return """
-                kind: sql
+                kind: %s
                 models: %s
                 sources: %s
                 # A fix must pass these, so the more there are, the more "proven" means.
@@ -64,9 +72,20 @@ public final class FirstConfig {
                 #   a_model:
                 #     - {test: unique, column: id}
                 """.formatted(
+                        onSpark.isEmpty() ? "sql" : "pyspark",
                         yaml(models),
                         sources.map(FirstConfig::yaml)
                                 .orElse("data  # no Parquet or CSV files were found: name their folder here"));
+    }
+
+    private static boolean usesSpark(Path file) {
+        try {
+            return Files.isRegularFile(file)
+                    && SPARK.matcher(SourceText.decode(Files.readAllBytes(file)).text())
+                            .find();
+        } catch (IOException e) {
+            throw new BadInputException("Cannot read " + file + ": " + e, e);
+        }
     }
 
     private static Optional<Path> commonest(Stream<Path> folders) {

@@ -1,7 +1,10 @@
 package dev.pipewright.integrations.pipeline;
 
 import dev.pipewright.integrations.files.Tree;
+import dev.pipewright.integrations.sql.Catalog;
 import dev.pipewright.integrations.sql.Dialect;
+import dev.pipewright.integrations.sql.InputChange;
+import dev.pipewright.integrations.sql.InputRewrite;
 import java.util.List;
 import java.util.Optional;
 
@@ -38,6 +41,11 @@ public interface Pipeline extends AutoCloseable {
 
     /** Why these changes are not allowed in a fix, a sentence each: they touch a check, contract, setting or data. */
     List<String> objections(Tree before, Tree after);
+
+    /** One to three texts of a model that may give its old outputs on changed inputs, the smallest first. */
+    default List<String> adapt(Tree code, String path, Catalog before, Catalog after, List<InputChange> changes) {
+        return InputRewrite.candidates(code.text(path), before, after, changes, dialect(code));
+    }
 
     /** The code with a source's declaration pointed at another table; empty where models name the table themselves. */
     Optional<Tree> redirectSource(Tree code, String source, String table);

@@ -51,6 +51,20 @@ public record Run(
         return node.isSource() ? inputs : outputs;
     }
 
+    /** The name among the outputs of a table that a script writes beside its main one. */
+    public static String sideTable(String model, String table) {
+        return model + " (" + table + ")";
+    }
+
+    /** The names of all that was built for a model besides its own table. */
+    public List<String> furtherOutputs(Node model) {
+        return outputs.tables().keySet().stream()
+                .filter(table -> table.startsWith(model.table() + " (")
+                        && table.endsWith(")")
+                        && graph.node(table).isEmpty())
+                .toList();
+    }
+
     /** The name of a model's output after an incremental run on top of the previous one. */
     public static String incremental(String model) {
         return model + " (incremental)";

@@ -41,6 +41,7 @@ final class Accesses {
     final Set<TableName> writes = new LinkedHashSet<>();
     final Set<TableName> changes = new LinkedHashSet<>();
     final Set<String> unresolved = new LinkedHashSet<>();
+    final Set<String> readAsCsv = new HashSet<>();
 
     /** Whether it only declares its tables, and puts no rows in them. */
     boolean onlyDeclares = true;
@@ -49,19 +50,50 @@ final class Accesses {
 
     private final Set<String> views = new HashSet<>();
     private final Strings strings;
+    private final Python script;
+    private final Set<String> functions = new HashSet<>();
+    private final IdentityHashMap<Call, Set<String>> frames = new IdentityHashMap<>();
     private String reading = "";
 
     /** {@code programs} come in the order in which they run, the script last. */
     Accesses(List<Python> programs, Map<String, String> parameters) {
         this.strings = new Strings(programs, parameters);
+        this.script = programs.get(programs.size() - 1);
         for (Python program : programs) {
             for (Call call : program.calls()) {
-                if (call.receiver() != null) {
+                if (program.statementOf(call).keyword().equals("def")) {
+                    functions.add(call.name());
+                } else if (call.receiver() != null) {
                     reading = program.source(call);
                     visit(program, call);
                 }
             }
         }
+    }
+
+    /** The script's calls that give a table as a DataFrame. Where a function reads several, the calls of that function. */
+    List<Call> framesOf(TableName table) {
+        List<Call> reading = script.calls().stream()
+                .filter(call -> frames.getOrDefault(call, Set.of()).contains(table.key()))
+                .toList();
+        List<Call> alone = reading.stream()
+                .filter(call -> requireNonNull(frames.get(call)).size() == 1)
+                .toList();
+        List<Call> through = script.calls().stream()
+                .filter(call -> functions.contains(call.name())
+                        && !script.statementOf(call).keyword().equals("def"))
+                .filter(call -> call.arguments().stream()
+                        .anyMatch(argument -> strings.of(script, argument.value()).stream()
+                                .allMatch(value -> TableName.of(value).mayBe(table)
+                                        || TableName.ofPath(value).mayBe(table))))
+                .toList();
+        return !alone.isEmpty() ? alone : through.isEmpty() ? reading : through;
+    }
+
+    /** What a variable or a widget of this name holds at a place in the script. */
+    String valueOf(String code, int offset) {
+        String value = strings.ofCode(script, code, offset).get(0);
+        return value.equals(Strings.UNKNOWN) ? strings.widgets().getOrDefault(code, value) : value;
     }
 
     private void visit(Python program, Call call) {
@@ -108,7 +140,7 @@ final class Accesses {
                 && !WRITES.contains(last.name().replace("jdbc", ""));
         if (!isWriter && !isReader) {
             if (last.name().equals("table") && last.arguments().size() == 1) {
-                first(program, last, 0, "tableName").forEach(table -> read(TableName.of(table)));
+                first(program, last, 0, "tableName").forEach(table -> readFrame(last, TableName.of(table)));
             }
             return;
         }
@@ -125,7 +157,10 @@ final class Accesses {
                 chain.query()
                         .map(query -> TableMentions.in(new SqlText(query)))
                         .orElseGet(chain::tables)
-                        .forEach(this::read);
+                        .forEach(table -> readFrame(last, table));
+                if (chain.format().equals("csv")) {
+                    chain.tables().forEach(table -> readAsCsv.add(table.key()));
+                }
             }
         }
     }
@@ -200,11 +235,20 @@ final class Accesses {
         onlyDeclares = declaredOnly;
     }
 
+    private void readFrame(Call call, TableName table) {
+        if (!isOwn(table)) {
+            frames.computeIfAbsent(call, key -> new HashSet<>()).add(table.key());
+        }
+        read(table);
+    }
+
     private void read(TableName table) {
-        boolean isView = table.schema().matches("|global_temp") && views.contains(table.key());
-        known(table)
-                .filter(name -> !isView && writes.stream().noneMatch(name::mayBe))
-                .ifPresent(reads::add);
+        known(table).filter(name -> !isOwn(name)).ifPresent(reads::add);
+    }
+
+    private boolean isOwn(TableName table) {
+        return (table.schema().matches("|global_temp") && views.contains(table.key()))
+                || writes.stream().anyMatch(table::mayBe);
     }
 
     private void write(TableName table, boolean keepsRows) {

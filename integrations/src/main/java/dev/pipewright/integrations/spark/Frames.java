@@ -43,7 +43,7 @@ final class Frames {
             return "SELECT * FROM " + quoted(name.table());
         }
         boolean csv = chain.namesFiles() && chain.format().equals("csv");
-        Optional<Path> file = csv && local ? tables.csv(name) : Optional.empty();
+        Optional<Path> file = csv && local ? tables.csv(name, chain) : Optional.empty();
         if (file.isPresent()) {
             return parsed(chain, file.get());
         }

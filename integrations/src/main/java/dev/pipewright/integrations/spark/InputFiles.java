@@ -4,6 +4,7 @@ import dev.pipewright.events.BadInputException;
 import dev.pipewright.integrations.data.Column;
 import dev.pipewright.integrations.data.Duck;
 import dev.pipewright.integrations.data.QueryException;
+import dev.pipewright.integrations.data.Sql;
 import dev.pipewright.integrations.files.Folders;
 import dev.pipewright.integrations.scripts.ParquetTables;
 import dev.pipewright.integrations.tablefiles.TableFiles;
@@ -15,6 +16,7 @@ import java.nio.file.attribute.BasicFileAttributes;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
 
@@ -31,6 +33,7 @@ final class InputFiles {
 
     private final Path scratch;
     private final Map<List<Object>, Path> readable = new ConcurrentHashMap<>();
+    private final Map<List<Object>, Optional<Path>> asCsv = new ConcurrentHashMap<>();
     private final Map<List<Object>, String> schemas = new ConcurrentHashMap<>();
 
     InputFiles(Path scratch) {
@@ -53,6 +56,30 @@ final class InputFiles {
                                 UNKNOWN_TO_SPARK);
             } catch (QueryException e) {
                 throw TableFiles.unreadable(input, e);
+            }
+        });
+    }
+
+    /** A table that is all text, as the CSV file that this reader expects. Empty for one with types. */
+    Optional<Path> csv(Path parquet, Chain reader) {
+        String options = "header %s, delimiter %s, escape %s"
+                .formatted(
+                        reader.isOn("header"),
+                        Sql.literal(reader.options()
+                                .getOrDefault("sep", reader.options().getOrDefault("delimiter", ","))),
+                        Sql.literal(reader.options().getOrDefault("escape", "\\")));
+        return asCsv.computeIfAbsent(List.of(version(parquet), options), key -> {
+            try (Duck duck = Duck.inMemory(scratch)) {
+                String relation = TableFiles.relation(duck, parquet, scratch);
+                if (!duck.columns(relation).stream()
+                        .allMatch(column -> column.type().equals("VARCHAR"))) {
+                    return Optional.empty();
+                }
+                Path file = Folders.createInside(scratch, "input").resolve("input.csv");
+                duck.execute("copy (from %s) to %s (%s)".formatted(relation, Sql.literal(file.toString()), options));
+                return Optional.of(file);
+            } catch (QueryException e) {
+                throw TableFiles.unreadable(parquet, e);
             }
         });
     }

@@ -108,13 +108,13 @@ final class ScratchTables implements AutoCloseable {
         return load(claim(name));
     }
 
-    /** A copy of the table's own file for Spark's reader, if that file is CSV. */
-    Optional<Path> csv(TableName name) {
-        Stored table = claim(name);
-        String file = table.file.getFileName().toString();
-        return inputs.containsValue(table) && !TableFiles.isParquet(table.file)
-                ? Optional.of(stage(table.file, file.endsWith(".gz") ? ".csv.gz" : ".csv"))
-                : Optional.empty();
+    /** A file for Spark's CSV reader, if the table is an input that is CSV or all text. */
+    Optional<Path> csv(TableName name, Chain reader) {
+        return Optional.of(claim(name))
+                .filter(inputs::containsValue)
+                .flatMap(table ->
+                        TableFiles.isParquet(table.file) ? files.csv(table.file, reader) : Optional.of(table.file))
+                .map(file -> stage(file, file.toString().endsWith(".gz") ? ".csv.gz" : ".csv"));
     }
 
     /** The rows that a write adds to or changes. */

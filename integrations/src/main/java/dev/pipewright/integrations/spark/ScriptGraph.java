@@ -162,10 +162,28 @@ final class ScriptGraph {
                         > 1;
     }
 
+    /** The tables that any script reads with Spark's CSV reader, in lower case. */
+    Set<String> readAsCsv(Tree code) {
+        return files.logic(code).stream()
+                .flatMap(path -> accesses(code, path).readAsCsv.stream())
+                .collect(Collectors.toSet());
+    }
+
+    /** With places in the script's own text, which its program has only by line. */
+    Accesses accessesAsWritten(Tree code, String path, Python written) {
+        List<Python> all = new ArrayList<>(programs(code, path));
+        all.set(all.size() - 1, written);
+        return new Accesses(all, config.parameters().of(ScriptFiles.stem(path)));
+    }
+
     private Accesses accesses(Tree code, String path) {
+        return accesses(programs(code, path), path);
+    }
+
+    private List<Python> programs(Tree code, String path) {
         Set<String> ordered = new LinkedHashSet<>();
         collect(code, path, new HashSet<>(), ordered);
-        return accesses(ordered.stream().map(file -> program(code, file)).toList(), path);
+        return ordered.stream().map(file -> program(code, file)).toList();
     }
 
     private Accesses accesses(List<Python> programs, String path) {

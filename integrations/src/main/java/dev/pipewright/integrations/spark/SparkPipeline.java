@@ -13,22 +13,31 @@ import dev.pipewright.integrations.pipeline.Pipeline;
 import dev.pipewright.integrations.pipeline.Project;
 import dev.pipewright.integrations.pipeline.Replay;
 import dev.pipewright.integrations.pipeline.Run;
+import dev.pipewright.integrations.python.Python;
 import dev.pipewright.integrations.sandbox.Sandbox;
+import dev.pipewright.integrations.scripts.Cell;
 import dev.pipewright.integrations.scripts.ParquetTables;
 import dev.pipewright.integrations.scripts.ScriptResult;
+import dev.pipewright.integrations.sql.Catalog;
 import dev.pipewright.integrations.sql.Dialect;
+import dev.pipewright.integrations.sql.InputChange;
+import dev.pipewright.integrations.sql.Query;
 import dev.pipewright.integrations.sqlkind.SourceLoader;
 import java.nio.file.Path;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.stream.Stream;
 
 /** The {@code pyspark} kind: every script in dependency order, on real Spark. */
 public final class SparkPipeline implements Pipeline {
@@ -39,12 +48,24 @@ public final class SparkPipeline implements Pipeline {
     private final SourceLoader sources;
     private final Map<List<Object>, Path> exported = new ConcurrentHashMap<>();
 
+    private final Map<List<Object>, ScriptResult> results = new ConcurrentHashMap<>();
+    private final Set<List<Object>> replayed = ConcurrentHashMap.newKeySet();
+    private final AtomicReference<Set<String>> readAsCsv = new AtomicReference<>();
+
     public SparkPipeline(PipelineConfig config, Project project) {
         this.project = project;
         this.files = new ScriptFiles(config);
         this.scripts = new ScriptGraph(config);
         this.runner = new SparkScripts(config, project);
-        this.sources = new SourceLoader(requireNonNull(config.sources(), "the pyspark kind has sources"), project);
+        this.sources = new SourceLoader(
+                requireNonNull(config.sources(), "the pyspark kind has sources"), project, this::isReadAsCsv);
+    }
+
+    /** Decided by the default branch, so that every variant of the code gets the same inputs. */
+    private boolean isReadAsCsv(String table) {
+        return readAsCsv
+                .updateAndGet(known -> known == null ? scripts.readAsCsv(project.reviewed()) : known)
+                .contains(table.toLowerCase(Locale.ROOT));
     }
 
     @Override
@@ -72,41 +93,79 @@ public final class SparkPipeline implements Pipeline {
         Set<String> wanted = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
         graph.nodes().stream().filter(Node::isSource).forEach(source -> wanted.add(source.table()));
         SourceLoader.Loaded inputs = sources.load(replay.code(), replay.inputs(), wanted);
+        Map<String, Path> given = parquet(inputs.tables());
+        // Whoever asks for the same replay twice wants to see what differs between two runs.
+        boolean afresh = !replayed.add(List.of(replay.code().id(), replay.code().isUntrusted(), replay.inputs()));
         Map<String, String> errors = new LinkedHashMap<>();
         Set<String> notes = new LinkedHashSet<>();
         Map<String, Map<String, Path>> built = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
-        Map<String, Path> outputs = new HashMap<>();
+        inputs.errors()
+                .forEach((table, error) -> graph.nodes().stream()
+                        .filter(node -> node.isSource() && node.table().equalsIgnoreCase(table))
+                        .forEach(source -> errors.put(source.name(), error)));
+        Set<String> blocked = graph.withDownstream(errors.keySet());
         for (Node node : graph.inOrder()) {
-            if (node.isSource()) {
-                inputs.errors().entrySet().stream()
-                        .filter(error -> error.getKey().equalsIgnoreCase(node.table()))
-                        .forEach(error -> errors.put(node.name(), error.getValue()));
-                if (!errors.containsKey(node.name())) {
-                    built.put(node.name(), Map.of());
-                }
-            } else if (node.reads().stream().allMatch(built::containsKey)) {
-                Map<String, Path> given = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
-                given.putAll(parquet(inputs.tables()));
-                node.reads().forEach(read -> given.putAll(requireNonNull(built.get(read))));
-                ScriptResult result = runner.run(
-                        replay.code(), node.name(), given, Folders.createInside(project.scratch(), "outputs"));
-                notes.addAll(result.notes());
-                if (result.error() != null) {
-                    errors.put(node.name(), result.error());
-                } else {
-                    built.put(node.name(), result.outputs());
-                    Optional.ofNullable(result.outputs().get(node.name()))
-                            .ifPresent(main -> outputs.put(node.name(), main));
-                }
+            if (node.isSource() || blocked.contains(node.name())) {
+                continue;
+            }
+            Map<String, Path> visible = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
+            visible.putAll(given);
+            built.keySet().stream()
+                    .filter(node.reads()::contains)
+                    .sorted(Comparator.comparingInt(
+                            read -> graph.withUpstream(List.of(read)).size()))
+                    .forEach(read -> visible.putAll(requireNonNull(built.get(read))));
+            ScriptResult result = run(replay.code(), node, visible, afresh);
+            notes.addAll(result.notes());
+            if (result.error() == null) {
+                built.put(node.name(), result.outputs());
+            } else {
+                errors.put(node.name(), result.error());
+                blocked.addAll(graph.withDownstream(List.of(node.name())));
             }
         }
-        return new Run(
-                graph,
-                inputs.tables(),
-                ParquetTables.load(outputs, project.scratch()),
-                errors,
-                List.of(),
-                List.copyOf(notes));
+        return new Run(graph, inputs.tables(), outputs(built), errors, List.of(), List.copyOf(notes));
+    }
+
+    /** The variants that an investigation replays mostly differ in one script, and the rest need not run again. */
+    private ScriptResult run(Tree code, Node node, Map<String, Path> inputs, boolean afresh) {
+        List<Object> key = List.of(
+                node.name(), files.visibleTo(code, requireNonNull(node.path())).id(), code.isUntrusted(), inputs);
+        ScriptResult result = afresh ? null : results.get(key);
+        if (result == null) {
+            result = runner.run(code, node.name(), inputs, Folders.createInside(project.scratch(), "outputs"));
+            results.putIfAbsent(key, result);
+        }
+        return result;
+    }
+
+    private TableSet outputs(Map<String, Map<String, Path>> built) {
+        Map<String, Path> outputs = new HashMap<>();
+        built.forEach((node, tables) -> tables.forEach(
+                (table, file) -> outputs.put(file.equals(tables.get(node)) ? node : Run.sideTable(node, table), file)));
+        return ParquetTables.load(outputs, project.scratch());
+    }
+
+    @Override
+    public List<String> adapt(Tree code, String path, Catalog before, Catalog after, List<InputChange> changes) {
+        String text = code.text(path);
+        Python written = Python.of(text);
+        List<String> restoring = changes.isEmpty()
+                ? List.of(text)
+                : ScriptRewrite.candidates(
+                        path, written, scripts.accessesAsWritten(code, path, written), before, after, changes);
+        // What only renames in a bare SELECT reads best when it is renamed where it is used.
+        boolean onlyRenames = changes.stream()
+                .flatMap(change -> change.columns().stream())
+                .allMatch(column -> column.conversion() == null);
+        return onlyRenames && !Cell.isPython(path) && Query.parse(text, before).isPresent()
+                ? Stream.concat(
+                                Pipeline.super.adapt(code, path, before, after, changes).stream()
+                                        .limit(1),
+                                restoring.stream())
+                        .distinct()
+                        .toList()
+                : restoring;
     }
 
     private Map<String, Path> parquet(TableSet tables) {

@@ -81,6 +81,19 @@ final class Strings {
         return values(expression, new Place(file, expression.span().start()));
     }
 
+    List<String> ofCode(Python file, String code, int offset) {
+        steps = 0;
+        return values(code, new Place(file, offset));
+    }
+
+    private List<String> values(String code, Place place) {
+        return Python.of(code).statements().stream()
+                .flatMap(statement -> statement.expressions().stream())
+                .findFirst()
+                .map(value -> values(value, place))
+                .orElse(List.of(UNKNOWN));
+    }
+
     private List<String> values(Expression expression, Place place) {
         if (++steps > MOST_STEPS || depth > DEEPEST) {
             return List.of(UNKNOWN);
@@ -174,12 +187,7 @@ final class Strings {
         int copied = 0;
         for (Span hole : string.holes()) {
             String code = string.value().substring(hole.start() + 1, Math.max(hole.start() + 1, hole.end() - 1));
-            List<String> values = Python.of(code).statements().stream()
-                    .flatMap(statement -> statement.expressions().stream())
-                    .findFirst()
-                    .map(value -> values(value, place))
-                    .orElse(List.of(UNKNOWN));
-            texts = product(texts, string.value().substring(copied, hole.start()), values);
+            texts = product(texts, string.value().substring(copied, hole.start()), values(code, place));
             copied = hole.end();
         }
         return product(texts, string.value().substring(copied), List.of(""));

@@ -76,7 +76,7 @@ final class TableMentions {
                 : OptionalInt.empty();
     }
 
-    private static List<Integer> positions(SqlText sql) {
+    static List<Integer> positions(SqlText sql) {
         List<Integer> found = new ArrayList<>();
         Deque<Level> levels = new ArrayDeque<>(List.of(new Level()));
         boolean expected = false;

@@ -41,7 +41,7 @@ final class Tuning {
                 "-XX:TieredStopAtLevel=1",
                 "-XX:+UseSerialGC",
                 "-XX:-UsePerfData",
-                "-XX:-BytecodeVerificationRemote",
+                "-XX:+UnlockDiagnosticVMOptions", "-XX:-BytecodeVerificationRemote",
                 "-Xms" + Math.min(512, memoryMegabytes) + "m",
                 "-XX:MetaspaceSize=256m",
                 "-XX:ReservedCodeCacheSize=128m",

@@ -18,6 +18,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 
 /** Copies the sources of a pipeline into scratch space, once, so that every replay reads the same data. */
@@ -28,9 +29,16 @@ public final class SourceLoader {
     private final PipelineConfig.Sources sources;
     private final Project project;
     private final DataFolders folders;
+    private final Predicate<String> staysText;
     private final Map<Object, Loaded> loaded = new HashMap<>();
 
     public SourceLoader(PipelineConfig.Sources sources, Project project) {
+        this(sources, project, table -> false);
+    }
+
+    /** {@code staysText} picks the tables whose CSV the code parses by itself. */
+    public SourceLoader(PipelineConfig.Sources sources, Project project, Predicate<String> staysText) {
+        this.staysText = staysText;
         this.sources = sources;
         this.project = project;
         this.folders = new DataFolders(project);
@@ -66,7 +74,11 @@ public final class SourceLoader {
                             throw new BadInputException("Permission denied: cannot read " + file.getFileName());
                         }
                         duck.execute("create table %s as select * from %s"
-                                .formatted(Sql.identifier(table), TableFiles.relation(duck, file, project.scratch())));
+                                .formatted(
+                                        Sql.identifier(table),
+                                        staysText.test(table)
+                                                ? TableFiles.relationAsText(duck, file, project.scratch())
+                                                : TableFiles.relation(duck, file, project.scratch())));
                     } catch (QueryException | BadInputException e) {
                         errors.put(table, String.valueOf(e.getMessage()));
                     }

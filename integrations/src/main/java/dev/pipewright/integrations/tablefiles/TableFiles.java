@@ -53,6 +53,11 @@ public final class TableFiles {
         return isParquet(file) ? parquet(file) : TypedCsv.relation(duck, file, scratch);
     }
 
+    /** The same, but with every value of a CSV file as the text that it is. */
+    public static String relationAsText(Duck duck, Path file, Path scratch) {
+        return isParquet(file) ? parquet(file) : TypedCsv.asText(duck, file, scratch);
+    }
+
     /** By its name or its first bytes; a folder is taken for Parquet parts. */
     public static boolean isParquet(Path file) {
         if (Files.isDirectory(file) || file.toString().toLowerCase(Locale.ROOT).endsWith(".parquet")) {

@@ -27,6 +27,12 @@ final class TypedCsv {
         }
     }
 
+    static String asText(Duck duck, Path file, Path scratch) {
+        CleanCsv csv = CleanCsv.of(file, scratch, CsvOptions.DETECT, true);
+        return csv.asText(duck.texts("select HasHeader from " + csv.call("sniff_csv", "sample_size = -1"))
+                .contains("true"));
+    }
+
     /** The result names every type, so that no later query pays for sniffing again. */
     private static String typed(Duck duck, CleanCsv csv) {
         List<List<@Nullable String>> sniffed = duck.rows("""

@@ -15,6 +15,7 @@ import dev.pipewright.integrations.pipeline.Project;
 import dev.pipewright.integrations.sandbox.Sandbox;
 import dev.pipewright.integrations.snapshots.Snapshot;
 import dev.pipewright.integrations.snapshots.Snapshots;
+import dev.pipewright.integrations.spark.SparkCheckups;
 import dev.pipewright.integrations.text.Words;
 import dev.pipewright.orchestrator.projects.Watched;
 import dev.pipewright.orchestrator.service.Site;
@@ -67,19 +68,21 @@ record ProjectChecks(Watched project, Path scratch) {
                                             .formatted(
                                                     Words.count((long) nodes.size() - tables.size(), "model"),
                                                     Words.count(tables.size(), "source")))));
-            if (bench.config().kind() == PipelineConfig.Kind.SQL) {
+            if (bench.config().kind() != PipelineConfig.Kind.DBT) {
                 found.addAll(new SourceChecks("Sources of " + project.name(), bench, tables).all());
             }
             return found;
         }
     }
 
-    /** dbt if it is used, and the sandbox. */
+    /** dbt or Spark if it is used, and the sandbox. */
     List<Checkup> tools() {
         try (Bench bench = new Bench(project.workspace(), project.git().base())) {
-            return bench.config().kind() == PipelineConfig.Kind.DBT
-                    ? DbtCheckups.of(bench.config(), bench.project(), bench.code())
-                    : new Sandbox(bench.project().environment()).checkups();
+            return switch (bench.config().kind()) {
+                case DBT -> DbtCheckups.of(bench.config(), bench.project(), bench.code());
+                case PYSPARK -> SparkCheckups.of(bench.config(), bench.project(), bench.code());
+                case SQL -> new Sandbox(bench.project().environment()).checkups();
+            };
         }
     }
 

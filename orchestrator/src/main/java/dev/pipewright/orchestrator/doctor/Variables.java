@@ -10,6 +10,7 @@ import dev.pipewright.integrations.mcp.McpSetting;
 import dev.pipewright.integrations.model.ModelSetting;
 import dev.pipewright.integrations.sandbox.SandboxSetting;
 import dev.pipewright.integrations.slack.SlackSetting;
+import dev.pipewright.integrations.spark.SparkSetting;
 import dev.pipewright.integrations.text.Spelling;
 import dev.pipewright.orchestrator.projects.Watched;
 import dev.pipewright.orchestrator.service.ServiceSettings;
@@ -37,6 +38,7 @@ final class Variables {
             ForgeSetting.values(),
             WebSetting.values(),
             DbtSetting.values(),
+            SparkSetting.values(),
             SandboxSetting.values());
 
     /** Those that no enum declares. */
