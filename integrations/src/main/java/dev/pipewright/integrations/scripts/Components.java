@@ -18,8 +18,8 @@ import java.util.regex.Pattern;
 public final class Components {
     private static final Pattern MARKER = Pattern.compile(
             "(?im)^[ \\t]*(?:(?:#|--) ?MAGIC[ \\t]+)?(#|--|/\\*)[ \\t]*(?:Processing node|Component)[ \\t]+([^,\\r\\n]+?)[ \\t]*,[ \\t]*type:?[ \\t]+(update strategy|application source|\\w+)");
-    private static final Pattern CODE =
-            Pattern.compile("(?m)^[ \\t]*+(?:(?:#|--) ?MAGIC[ \\t]++)?+(?!#|--|/\\*.*\\*/\\s*$)\\S");
+    private static final Pattern CODE = Pattern.compile(
+            "(?m)^[ \\t]*+(?:(?:#|--) ?MAGIC[ \\t]++)?+(?!#|--|/\\*.*\\*/\\s*$|(?:if|else|for|try|def)\\b.*:\\s*$)\\S");
     private static final Set<String> CONTINUES_A_BLOCK = Set.of("elif", "else", "except", "finally");
 
     /** Where a component begins. Its type is empty where only its code can tell. */

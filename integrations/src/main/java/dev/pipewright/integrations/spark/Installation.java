@@ -27,12 +27,14 @@ import org.jspecify.annotations.Nullable;
  * @param readable what it and Spark need to read in the sandbox
  */
 record Installation(Path python, String version, Map<String, String> environment, List<Path> readable) {
-    /** Without importing pyspark, which takes a second. */
+    /** Importing pyspark takes a second. It is done only where Python has yet to compile it, which it cannot in the sandbox. */
     private static final String PROBE = """
             import importlib.util, os, runpy, sys
             folder = importlib.util.find_spec("pyspark").submodule_search_locations[0]
             if sys.version_info >= (3, 9):
                 print("pyspark", runpy.run_path(os.path.join(folder, "version.py"))["__version__"])
+                if os.access(folder, os.W_OK) and not os.path.isdir(os.path.join(folder, "__pycache__")):
+                    import pyspark.sql.functions, pyspark.sql.classic.dataframe, pyspark.daemon, pandas
             """;
 
     private static final Pattern VERSION = Pattern.compile("(?m)^pyspark (\\S+)$");

@@ -71,8 +71,8 @@ record Launch(
                 "0",
                 "OPENBLAS_NUM_THREADS",
                 "1"));
-        List<String> words =
-                new ArrayList<>(List.of(python, server.toString(), "pyspark.sql.functions", "pyspark.sql.window"));
+        List<String> words = new ArrayList<>(
+                List.of(python, server.toString(), "pyspark.sql.functions", "pyspark.sql.window", "pandas"));
         words.add(isRemote() ? "pyspark.sql.connect.session" : "pyspark.sql.classic.dataframe");
         ChildProcess command = new ChildProcess(words, work, environment, LIFETIME);
         Sandbox box = new Sandbox(sandbox);

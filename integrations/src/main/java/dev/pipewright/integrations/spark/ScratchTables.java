@@ -78,7 +78,9 @@ final class ScratchTables implements AutoCloseable {
     }
 
     boolean isTemporaryView(TableName name) {
-        return name.schema().matches("|global_temp") && temporaryViews.contains(name.key());
+        // The bridge makes a view of a DataFrame that is passed to spark.sql.
+        return name.schema().matches("|global_temp")
+                && (temporaryViews.contains(name.key()) || name.key().startsWith("pipewright_frame_"));
     }
 
     boolean exists(TableName name) {

@@ -41,6 +41,13 @@ def start(name: bytes) -> int:
     return ours
 
 
+def preload() -> None:
+    """While Spark starts. Imported once here, these cost a job nothing."""
+    while len(sys.argv) > 1:
+        with contextlib.suppress(Exception):
+            __import__(sys.argv.pop())
+
+
 def end(job: int) -> None:
     name, child = JOBS.pop(job)
     os.close(job)
@@ -65,6 +72,7 @@ def deliver(line: bytes) -> None:
     for job in [start(name[1:])] if name.startswith(b"+") else [job for job in JOBS if JOBS[job][0] == name]:
         with contextlib.suppress(OSError):
             write(job, message) if message else end(job)
+    preload()
 
 
 def serve() -> None:
@@ -85,10 +93,6 @@ def serve() -> None:
 
 
 if __name__ == "__main__":
-    # Imported once here, these cost a job nothing.
-    for module in sys.argv[1:]:
-        with contextlib.suppress(Exception):
-            __import__(module)
     try:
         serve()
     finally:
