@@ -49,15 +49,15 @@ final class DbtRunner implements Runner {
         return new Execution(project, outputs, List.of());
     }
 
-    private static Path executable() throws IOException {
+    static Path executable(String name) throws IOException {
         return Stream.of(System.getenv("PATH").split(":", -1))
-                .map(folder -> Path.of(folder, "dbt").toAbsolutePath())
+                .map(folder -> Path.of(folder, name).toAbsolutePath())
                 .filter(Files::isExecutable)
                 .findFirst()
-                .orElseThrow(() -> new IOException("dbt is not on the PATH; bin/test installs it"));
+                .orElseThrow(() -> new IOException(name + " is not on the PATH; bin/test installs it"));
     }
 
-    private static List<Failure> build(Path project, String mode) throws IOException {
+    static List<Failure> build(Path project, String mode) throws IOException {
         Map<String, String> environment = Map.of(
                 "PATH",
                 System.getenv("PATH"),
@@ -68,7 +68,7 @@ final class DbtRunner implements Runner {
                 "DBT_SEND_ANONYMOUS_USAGE_STATS",
                 "false");
         // Only the quick start is the product's: the project, profile and arguments are a user's.
-        List<String> line = new ArrayList<>(ForkServers.command(executable(), "duckdb", environment));
+        List<String> line = new ArrayList<>(ForkServers.command(executable("dbt"), "duckdb", environment));
         line.addAll(List.of("build", "--quiet", "--no-use-colors", "--profiles-dir", ".", "--log-level-file", "none"));
         if (!mode.isEmpty()) {
             line.add(mode);

@@ -3,6 +3,7 @@ package dev.pipewright.orchestrator.benchmark;
 import static java.util.stream.Collectors.joining;
 
 import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -61,6 +62,22 @@ record Product(Path home) implements Scene.Recorder {
         }
     }
 
+    MigrationJudge.Answer validate(Path repository) throws IOException {
+        Command command = run(repository.getParent(), List.of("validate", "--repo", repository.toString(), "--json"));
+        Disk.write(repository.resolveSibling("validate.json"), command.output());
+        Disk.write(repository.resolveSibling("validate.log"), command.errors());
+        JsonNode answer = new ObjectMapper().readTree(command.output());
+        Map<String, String> statuses = new TreeMap<>();
+        answer.path("scripts")
+                .forEach(script -> statuses.put(
+                        script.path("node").asText(), script.path("status").asText()));
+        boolean unfinished = statuses.containsValue("escalated") || statuses.containsValue("blocked");
+        if (statuses.isEmpty() || command.exitCode() != (unfinished ? 1 : 0)) {
+            throw new IOException("validate exited with " + command.exitCode() + ": " + command.lastError());
+        }
+        return new MigrationJudge.Answer(answer.path("branch").textValue(), statuses);
+    }
+
     private Command run(Path folder, List<String> arguments) throws IOException {
         List<String> line =
                 new ArrayList<>(List.of(home.resolve("bin/pipewright").toString()));
@@ -71,7 +88,7 @@ record Product(Path home) implements Scene.Recorder {
     /** Any model may be tried, but the cases must not reach a team's own database, Kafka, forge or Slack. */
     static Map<String, String> environment(Map<String, String> ours) {
         Map<String, String> passed = new HashMap<>(ours);
-        passed.keySet().removeIf(name -> name.matches("PIPEWRIGHT_(?!MODEL|SANDBOX|ALLOW_UNSANDBOXED|DBT).*"));
+        passed.keySet().removeIf(name -> name.matches("PIPEWRIGHT_(?!MODEL|SANDBOX|ALLOW_UNSANDBOXED|DBT|PYTHON).*"));
         return passed;
     }
 

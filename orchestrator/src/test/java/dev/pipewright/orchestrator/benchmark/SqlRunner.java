@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Builds the models of a {@code sql} pipeline in order, stops at the first error, and otherwise runs every check. */
 record SqlRunner(Sample.Plan plan) implements Runner {
-    private static final Pattern REF = Pattern.compile("\\{\\{\\s*ref\\(['\"](\\w+)['\"]\\)\\s*}}");
+    static final Pattern REF = Pattern.compile("\\{\\{\\s*ref\\(['\"](\\w+)['\"]\\)\\s*}}");
 
     @Override
     public Execution run(Path project, @Nullable Execution previous, @Nullable String denied)
