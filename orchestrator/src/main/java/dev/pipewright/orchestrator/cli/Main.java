@@ -26,6 +26,7 @@ import picocli.CommandLine.ScopeType;
             DoctorCommand.class,
             SnapshotCommand.class,
             TriageCommand.class,
+            ValidateCommand.class,
             ServeCommand.class,
             McpCommand.class,
             RunCommand.class,

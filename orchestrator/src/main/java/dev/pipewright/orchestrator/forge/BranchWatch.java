@@ -1,5 +1,6 @@
 package dev.pipewright.orchestrator.forge;
 
+import dev.pipewright.agents.migration.run.MigrationIds;
 import dev.pipewright.agents.tasks.ForgeEvent;
 import dev.pipewright.integrations.forge.MergeRequest.Proposal;
 import dev.pipewright.integrations.git.Commit;
@@ -101,9 +102,13 @@ record BranchWatch(GitRepository git) {
                 if (!row.outdated() || !tip.equals(row.gated())) {
                     rows.outdate(row, tip, "");
                 }
-                tables.forgeEvents()
-                        .publish(new Pending(
-                                incident, found.round().number(), "git", new ForgeEvent.BranchMoved(git.base())));
+                // A pass over a migration is long, so only a standing service begins one, when it sees the outdated
+                // request.
+                if (!MigrationIds.isEither(incident)) {
+                    tables.forgeEvents()
+                            .publish(new Pending(
+                                    incident, found.round().number(), "git", new ForgeEvent.BranchMoved(git.base())));
+                }
             }
         });
     }

@@ -19,6 +19,8 @@ import java.util.Optional;
  * @param width how many scripts may run at once
  */
 public record Conductor(Tables tables, int width) {
+    private static final int PROBLEMS_TOLD = 10;
+
     public void apply(Incident row, String actor, ForgeEvent event) {
         if (!(event instanceof ForgeEvent.ScriptSettled) && !(event instanceof ForgeEvent.MergedUnproven)) {
             tables.audit().record(row.id(), actor, event.describe());
@@ -57,6 +59,9 @@ public record Conductor(Tables tables, int width) {
             rows.keepPlan(offered.plan());
         } else if (event instanceof ForgeEvent.Assessed assessed) {
             rows.keepPlan(assessed.plan());
+            assessed.plan().problems().stream()
+                    .limit(PROBLEMS_TOLD)
+                    .forEach(problem -> tables.audit().record(after.id(), actor, problem.text()));
             rows.openCases().forEach(script -> tables.apply(ScriptCases.doubted(script)));
             new PassSchedule(tables, after, width).begin(assessed.scripts());
         } else if (event instanceof ForgeEvent.FixesGathered gathered) {
@@ -87,9 +92,7 @@ public record Conductor(Tables tables, int width) {
             new ScriptRows(tables.handle(), migration.id())
                     .askAgain(script.cause().root());
         }
-        if (Migrations.isApproved(migration)
-                && migration.stage().isOpen()
-                && ScriptCases.callsForAPass(event, migration)) {
+        if (Migrations.isApproved(migration) && migration.stage().isOpen() && ScriptCases.callsForAPass(event)) {
             advance(tables, Migrations.beginPass(migration));
         }
     }

@@ -14,7 +14,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 
-/** Resumes a migration that waits for people, when one of them has pushed. An open request's branches are watched with the request. */
+/** Resumes a migration that waits for people, when one of them has pushed. */
 public final class MigrationWatch {
     private final Database database;
     private final Watched project;
@@ -41,6 +41,8 @@ public final class MigrationWatch {
                 ? !base.equals(lastBase)
                 : (migration.stage() != Stage.IN_REVIEW
                                 && !base.equals(migration.round().base()))
+                        || database.read(
+                                tables -> new MigrationRows(tables.handle(), migration.id()).hasAnOutdatedRequest())
                         || (lastBase.isEmpty() && cases.stream().anyMatch(Incident::couldNotBeInvestigated));
         Map<String, String> pushes = cases.stream()
                 .filter(script -> script.stage().awaitsItsOwner())

@@ -61,7 +61,12 @@ final class PassSchedule {
         MigrationRows.Tally tally = rows.count(-1, 1);
         if (event.redone()) {
             scripts.keep(turn.node(), outcome, migration.round().number());
-            tell(tally, turn, outcome.validation().summary());
+            // One that only awaits its witness is not stuck, which its status alone would suggest.
+            tell(
+                    tally,
+                    turn,
+                    turn.status() == Status.BLOCKED ? "ran" : turn.status().label(),
+                    outcome.validation().summary());
         }
         updateCase(event);
         if (turn.status().isValidated()) {
@@ -108,7 +113,7 @@ final class PassSchedule {
                 scripts.save(turn);
                 if (turn.status() == Status.BLOCKED) {
                     tally = rows.count(0, 1);
-                    tell(tally, turn, "It waits for " + Words.list(turn.blockedBy()) + ".");
+                    tell(tally, turn, turn.status().label(), "It waits for " + Words.list(turn.blockedBy()) + ".");
                     caseOf(reader).ifPresent(script -> tables.apply(ScriptCases.blocked(script, turn.blockedBy())));
                     done.add(turn);
                 }
@@ -131,18 +136,12 @@ final class PassSchedule {
         rows.count(ready.size(), 0);
     }
 
-    private void tell(MigrationRows.Tally tally, Turn turn, String why) {
+    private void tell(MigrationRows.Tally tally, Turn turn, String status, String why) {
         tables.audit()
                 .record(
                         migration.id(),
                         turn.blockedBy().isEmpty() ? "testing" : "orchestrator",
-                        "[%d/%d] %s: %s. %s"
-                                .formatted(
-                                        tally.settled(),
-                                        tally.scripts(),
-                                        turn.node(),
-                                        turn.status().label(),
-                                        why));
+                        "[%d/%d] %s: %s. %s".formatted(tally.settled(), tally.scripts(), turn.node(), status, why));
     }
 
     private Optional<Incident> caseOf(String node) {

@@ -99,6 +99,15 @@ public record MigrationRows(Handle handle, String id) {
                 .list();
     }
 
+    /** Whether a branch of its own or of a case has moved since that was offered. */
+    public boolean hasAnOutdatedRequest() {
+        return handle.select(
+                        "select exists (select from merge_requests join incidents on id = incident where merge_requests.state = 'OPEN' and outdated and kind <> 'lesson' and ? in (id, previous))",
+                        id)
+                .mapTo(Boolean.class)
+                .one();
+    }
+
     /** Whether agents have nothing left to do for it, its cases and their lessons, and its news is told. */
     public boolean isIdle() {
         return handle.select("""

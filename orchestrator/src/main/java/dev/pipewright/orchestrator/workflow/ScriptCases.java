@@ -93,10 +93,7 @@ public final class ScriptCases {
             return Transition.to(
                     script.with(script.heard().told(request.comment())).at(Stage.TESTING));
         }
-        if (event instanceof ForgeEvent.RequestDeclined) {
-            return Transition.to(script.at(Stage.TESTING));
-        }
-        return event instanceof ForgeEvent.BranchMoved ? doubted(script) : Transition.to(script);
+        return Transition.to(event instanceof ForgeEvent.RequestDeclined ? script.at(Stage.TESTING) : script);
     }
 
     /** Whether the script is to be validated afresh, though neither its code nor its inputs have changed. */
@@ -104,11 +101,7 @@ public final class ScriptCases {
         return event instanceof ForgeEvent.AttemptRequested || event instanceof ForgeEvent.RequestDeclined;
     }
 
-    /** A moved branch does not cut a pass short, since it is noticed again when that has ended. */
-    public static boolean callsForAPass(ForgeEvent event, Incident migration) {
-        if (event instanceof ForgeEvent.BranchMoved) {
-            return !migration.stage().isActive();
-        }
+    public static boolean callsForAPass(ForgeEvent event) {
         return asksAgain(event)
                 || event instanceof ForgeEvent.RequestMerged
                 || event instanceof ForgeEvent.IssuesClosed;

@@ -8,6 +8,7 @@ import dev.pipewright.agents.migration.Examination;
 import dev.pipewright.agents.migration.Outcome;
 import dev.pipewright.agents.migration.Status;
 import dev.pipewright.agents.migration.Validation;
+import dev.pipewright.agents.migration.Validator;
 import dev.pipewright.events.Digest;
 import dev.pipewright.integrations.files.Folders;
 import dev.pipewright.integrations.files.Tree;
@@ -108,62 +109,52 @@ final class Intermediates {
 
     private boolean agrees(String witness) {
         return once(agreeing, witness, node -> {
-            if (!pass.bench().code().has(pass.agenda().step(node).path())) {
-                return false;
-            }
             try (Examination examination = pass.validator().examine(assignment(node), folder())) {
-                return !examination.needsTesting()
-                        && examination.test().validation().status() == Status.MATCHES;
+                return matches(examination);
             }
         });
     }
 
     private boolean mendsItself(String witness) {
-        return pass.validator(pass.bench().code(), pass.runner())
-                .validate(assignment(witness), folder())
-                .validation()
-                .status()
-                .isValidated();
+        try (Validator rules = pass.validator(pass.bench().code(), pass.runner())) {
+            return rules.validate(assignment(witness), folder())
+                    .validation()
+                    .status()
+                    .isValidated();
+        }
     }
 
     private boolean spoilsNone(String node, String text, boolean untrusted) {
         Tree changed = pass.bench().code().withText(pass.agenda().step(node).path(), text);
         Tree code = untrusted ? changed.asUntrusted() : changed;
-        return pass.agenda().witnesses(node).stream().filter(this::agrees).allMatch(witness -> {
-            try (Examination examination = examine(code, witness, node)) {
-                return !examination.needsTesting()
-                        && examination.test().validation().status() == Status.MATCHES;
-            }
-        });
+        return pass.agenda().witnesses(node).stream()
+                .filter(this::agrees)
+                .allMatch(witness -> relayed(code, witness, node, Intermediates::matches));
+    }
+
+    private static boolean matches(Examination examination) {
+        return !examination.needsTesting() && examination.test().validation().status() == Status.MATCHES;
     }
 
     private Optional<Validation> through(
             String witness, String node, boolean onModel, Function<Examination, Outcome> work) {
-        try (Examination examination = examine(pass.bench().code(), witness, node)) {
-            return Optional.of(work.apply(examination).validation())
-                    .filter(result -> result.status() == Status.FIXED)
-                    .map(fixed -> Validations.forReview(
-                            Validations.summarised(
-                                    fixed,
-                                    "It has no legacy output, so it was judged by that of " + witness + ". "
-                                            + fixed.summary()),
-                            onModel));
-        }
+        return Optional.of(relayed(pass.bench().code(), witness, node, work).validation())
+                .filter(result -> result.status() == Status.FIXED)
+                .map(fixed -> Validations.summarised(
+                        fixed,
+                        "It has no legacy output, so it was judged by that of " + witness + ". " + fixed.summary()))
+                .map(fixed -> Validations.forReview(fixed, onModel));
     }
 
-    private Examination examine(Tree code, String witness, String node) {
+    /** Examines a script with the witness's legacy output as its own. */
+    private <T> T relayed(Tree code, String witness, String node, Function<Examination, T> work) {
         Assignment own = assignment(node);
-        return pass.validator(code, new Relay(witness))
-                .examine(
-                        new Assignment(
-                                own.id(),
-                                node,
-                                own.path(),
-                                own.inputs(),
-                                pass.expected(witness),
-                                own.mapping(),
-                                List.of()),
-                        folder());
+        Assignment judged = new Assignment(
+                own.id(), node, own.path(), own.inputs(), pass.expected(witness), own.mapping(), List.of());
+        try (Validator validator = pass.validator(code, new Relay(witness));
+                Examination examination = validator.examine(judged, folder())) {
+            return work.apply(examination);
+        }
     }
 
     private Assignment assignment(String node) {

@@ -104,7 +104,7 @@ public final class MigrationCrew implements AutoCloseable {
         String base = git.base();
         return within(id, round, base, pass -> {
             PlanAgent.requireWork(pass.plan(), pass.bench().config());
-            return new ForgeEvent.Assessed(base, pass.plan(), pass.agenda().scripts(), PlanText.brief(pass.plan()));
+            return new ForgeEvent.Assessed(base, pass.plan(), pass.agenda().scripts(), PlanText.totals(pass.plan()));
         });
     }
 

@@ -96,7 +96,7 @@ final class Pass implements AutoCloseable {
         return Stream.of(AgentRole.values()).anyMatch(counsel::has);
     }
 
-    /** For other code than the default branch's, or another way to run it. It uses no model. */
+    /** For other code than the default branch's, or another way to run it. It uses no model, and the caller closes it. */
     Validator validator(Tree code, ScriptRunner way) {
         return new Validator(code, bench.config(), way, assessment.engine(), Counsel.NONE, bench.scratch());
     }
@@ -171,7 +171,9 @@ final class Pass implements AutoCloseable {
             return validator.validate(unjudged, folder);
         }
         Tree code = bench.code().withText(assignment.path(), fix.text());
-        return validator(fix.byModel() ? code.asUntrusted() : code, runner).validate(unjudged, folder);
+        try (Validator fixed = validator(fix.byModel() ? code.asUntrusted() : code, runner)) {
+            return fixed.validate(unjudged, folder);
+        }
     }
 
     /** What a script that has had its turn hands on. It is run again if that was on another machine, or the files are gone. */
@@ -194,7 +196,8 @@ final class Pass implements AutoCloseable {
 
     @Override
     public void close() {
-        try (bench) {
+        try (bench;
+                validator) {
             runner.close();
         }
     }

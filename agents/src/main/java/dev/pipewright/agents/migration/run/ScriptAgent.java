@@ -188,7 +188,7 @@ final class ScriptAgent {
         if (outcome.hasCase()) {
             book.openCase(node);
             commitAttempts(outcome);
-            issues.conclude(outcome.validation());
+            issues.conclude(outcome.validation(), this::getsABranch);
         }
         return new ForgeEvent.ScriptSettled(
                 node,
@@ -211,7 +211,8 @@ final class ScriptAgent {
         Validation result = outcome.validation();
         String documented = openBranches(outcome.page());
         Set<String> stale = new HashSet<>(git.branches(branches.prefix() + "test-"));
-        for (Validation.Attempt attempt : result.attempts()) {
+        for (Validation.Attempt attempt :
+                result.attempts().stream().filter(this::getsABranch).toList()) {
             stale.remove(branches.test(attempt.number()));
             git.setBranchIfOurs(branches.test(attempt.number()), commits().attempt(documented, node, path, attempt));
         }
@@ -220,6 +221,11 @@ final class ScriptAgent {
         if (fix != null && !fix.needsReview()) {
             git.setBranchIfOurs(branches.work(), commits().fix(documented, node, path, fix));
         }
+    }
+
+    /** A push can start the team's CI, which has no sandbox. So a model's code goes to a server only once it matches. */
+    private boolean getsABranch(Validation.Attempt attempt) {
+        return attempt.matched() || !attempt.byModel() || !forge.git().isMirror();
     }
 
     /** The rules have nothing to learn from a fix that they made themselves. */

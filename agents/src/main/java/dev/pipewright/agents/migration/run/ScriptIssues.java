@@ -19,6 +19,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 
 /** The issues of one script: one for each suspect component, and one for the script as a whole if it is escalated. */
@@ -38,7 +39,7 @@ record ScriptIssues(Issues issues, String id, String node, String path) {
     }
 
     /** Testing has the last word: it can mend a component that analysis rejected, and find one that another fault hid. */
-    void conclude(Validation result) {
+    void conclude(Validation result, Predicate<Validation.Attempt> hasBranch) {
         Set<Long> current = new HashSet<>();
         Map<String, List<Lead>> byComponent = result.findings().stream()
                 .collect(Collectors.groupingBy(Lead::component, LinkedHashMap::new, Collectors.toList()));
@@ -51,7 +52,7 @@ record ScriptIssues(Issues issues, String id, String node, String path) {
             current.add(number);
         });
         if (result.status() == Status.ESCALATED) {
-            long number = issues.ensure(id, WHOLE, title(node + " is not validated"), escalation(result));
+            long number = issues.ensure(id, WHOLE, title(node + " is not validated"), escalation(result, hasBranch));
             issues.label(number, Issue.Status.ESCALATED);
             current.add(number);
         }
@@ -110,7 +111,7 @@ record ScriptIssues(Issues issues, String id, String node, String path) {
         return result.needsReview() ? Issue.Status.READY_FOR_TESTING : Issue.Status.CLOSED;
     }
 
-    private String escalation(Validation result) {
+    private String escalation(Validation result, Predicate<Validation.Attempt> hasBranch) {
         Branches branches = new Branches(id);
         Markdown body = new Markdown()
                 .strong(result.summary())
@@ -126,7 +127,7 @@ record ScriptIssues(Issues issues, String id, String node, String path) {
                             List.of("Branch", "Changes", "Result"),
                             result.attempts().stream()
                                     .map(attempt -> List.of(
-                                            branches.test(attempt.number()),
+                                            hasBranch.test(attempt) ? branches.test(attempt.number()) : "none",
                                             String.join("; ", attempt.changes()),
                                             attempt.result()))
                                     .toList());
