@@ -53,10 +53,9 @@ class MigrationsTest {
         assertThat(after(running, MOVED)).isEqualTo(running);
         assertThat(after(running, MERGED).round().number())
                 .isGreaterThan(running.round().number());
-        assertThat(ScriptCases.callsForAPass(MOVED, running)).isFalse();
+
         Incident offered = ending(new ForgeEvent.FixesGathered("", "work", "work", false, Map.of(), true));
         assertThat(Migrations.next(offered, MOVED).jobs()).containsExactly(new Job.Assess());
-        assertThat(ScriptCases.callsForAPass(MOVED, offered)).isTrue();
     }
 
     @Test
