@@ -5,6 +5,7 @@ import dev.pipewright.agents.pitfalls.MigrationIssue;
 import dev.pipewright.agents.pitfalls.Suspect;
 import dev.pipewright.integrations.data.Column;
 import dev.pipewright.integrations.python.Expression.Call;
+import dev.pipewright.integrations.python.PythonToken;
 import dev.pipewright.integrations.scripts.Mapping;
 import dev.pipewright.integrations.scripts.Mapping.Port;
 import java.util.List;
@@ -38,6 +39,7 @@ final class FlatFileHeader implements Rule {
         List<Change> changes = Stream.concat(
                         declared(code, read).map(names -> naming(code, read, header, names, true)),
                         Stream.of(
+                                        commented(code, header),
                                         used(code, read),
                                         code.script().expectedColumns().stream()
                                                 .map(Column::name)
@@ -68,6 +70,16 @@ final class FlatFileHeader implements Rule {
                                         .filter(source::equals)
                                         .isPresent()))
                 .map(source -> source.ports().stream().map(Port::name).toList());
+    }
+
+    /** The header's names in the order in which the comments first give them. */
+    private static List<String> commented(Code code, List<String> header) {
+        return code.python().tokens().stream()
+                .filter(token -> token.kind() == PythonToken.Kind.COMMENT)
+                .flatMap(comment -> Stream.of(comment.text().split("\\W+")))
+                .flatMap(word -> header.stream().filter(word::equalsIgnoreCase))
+                .distinct()
+                .toList();
     }
 
     /** Converters list a source's fields in their order. */

@@ -155,14 +155,27 @@ final class Frames {
                 .toList();
     }
 
-    /** The DataFrames that the script writes. */
+    /** The DataFrames that the script writes; if it writes none, the one that it shows last or calls its result. */
     Stream<Expression> written() {
-        return code.python()
+        List<Expression> written = code.python()
                 .all(Attribute.class)
                 .filter(attribute ->
                         attribute.name().equals("write") || attribute.name().equals("writeTo"))
                 .map(Attribute::owner)
-                .filter(this::isFrame);
+                .filter(this::isFrame)
+                .toList();
+        return !written.isEmpty()
+                ? written.stream()
+                : code.python().statements().stream()
+                        .flatMap(statement -> statement.value() instanceof Call call
+                                        && call.name().equals("display")
+                                ? call.argument(0).stream()
+                                : statement.target().equals("result")
+                                        ? statement.expressions().stream()
+                                        : Stream.empty())
+                        .filter(this::isFrame)
+                        .reduce((earlier, later) -> later)
+                        .stream();
     }
 
     boolean has(Expression frame, String column) {
@@ -229,7 +242,13 @@ final class Frames {
             case "withColumnRenamed" ->
                 result.replaceAll(
                         name -> named.size() == 2 && name.equalsIgnoreCase(named.get(0)) ? named.get(1) : name);
-            case "join", "crossJoin" -> step.argument(0, "other").ifPresent(other -> result.addAll(columnsOf(other)));
+            case "join", "crossJoin" ->
+                step.argument(0, "other")
+                        .filter(other -> step.argument(2, "how")
+                                .flatMap(code.python()::string)
+                                .filter(how -> how.matches("(?i).*(anti|semi)"))
+                                .isEmpty())
+                        .ifPresent(other -> result.addAll(columnsOf(other)));
             default -> {
                 return before.isEmpty() ? queried(step) : before;
             }

@@ -43,7 +43,7 @@ final class IntegerRounding implements Rule {
         } else if (type == Type.TEXT) {
             changes.add(code.pen().change(ROUND, code.pen().replace(value, "@round(%s.cast(\"double\"))", value)));
             changes.add(code.pen()
-                    .change(
+                    .guess(
                             ROUND + ", and read other text as 0",
                             code.pen()
                                     .replace(

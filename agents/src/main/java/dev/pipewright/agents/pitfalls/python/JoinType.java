@@ -4,6 +4,7 @@ import dev.pipewright.agents.pitfalls.Change;
 import dev.pipewright.agents.pitfalls.MigrationIssue;
 import dev.pipewright.agents.pitfalls.Suspect;
 import dev.pipewright.integrations.python.Expression;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -33,11 +34,15 @@ final class JoinType implements Rule {
         if (known.filter(join.how()::equals).isPresent()) {
             return Optional.empty();
         }
+        // A full join also matches wherever one side has no row without a partner, so it needs more than the data.
+        boolean saysFull = known.isPresent() || code.legacy().hintsAt(join.call(), "full.outer");
         List<Change> changes = known.map(List::of).orElse(OTHERS.getOrDefault(join.how(), List.of())).stream()
+                .sorted(Comparator.comparing(type -> !(saysFull && type.equals("full"))))
                 .map(type -> code.pen()
                         .change(
                                 "Make the join " + (type.equals("inner") ? "an " : "a ") + type + " join",
-                                join.as(type)))
+                                List.of(join.as(type)),
+                                saysFull || !type.equals("full")))
                 .toList();
         return Optional.of(
                 join.how().equals("inner") || join.isLookup()

@@ -17,8 +17,8 @@ import java.util.stream.Stream;
 final class LiteralReplacement implements Rule {
     private static final Pattern SPECIAL = Pattern.compile("[\\\\.^$|?*+()\\[\\]{}]");
     private static final Pattern ESCAPED = Pattern.compile("\\\\\\W");
-    private static final Pattern MEANT_AS_PATTERN = Pattern.compile(
-            "\\\\[dDsSwWbpQ]|\\[\\^|\\[.*\\w-\\w.*]|^\\[[^\\[\\]]*\\W[^\\[\\]]*][+*]?$|^\\^.+[+*]$|[+*]\\$$");
+    private static final Pattern MEANT_AS_PATTERN =
+            Pattern.compile("\\\\[dDsSwWbpQ]|\\[\\^|\\[.*\\w-\\w.*]|^\\[[^\\[\\]\\p{L}]+][+*]?$|^\\^.+[+*]$|[+*]\\$$");
     private static final String ANY_CASE = "(?i)";
 
     @Override
@@ -42,8 +42,7 @@ final class LiteralReplacement implements Rule {
         List<Change> changes = new ArrayList<>();
         if (misread) {
             changes.add(seeking(code, call, sought, flag + plain, "Replace the text as it is written"));
-        }
-        if (flag.isEmpty() && text.chars().anyMatch(Character::isLetter)) {
+        } else if (flag.isEmpty() && text.chars().anyMatch(Character::isLetter)) {
             changes.add(seeking(code, call, sought, ANY_CASE + plain, "Replace the text in any case"));
         }
         if (isPattern

@@ -129,12 +129,8 @@ final class LookupMatches implements Rule {
                 : List.of(lastFirst, !lastFirst);
         return orders.stream()
                 .distinct()
-                .flatMap(order -> ends.stream()
-                        .map(last -> new Choice(
-                                order,
-                                last,
-                                (!ports.isEmpty() && order.equals(RowOrder.by(ports)))
-                                        || order.isStated(code, join.right()))))
+                .flatMap(order ->
+                        ends.stream().map(last -> new Choice(order, last, order.isOfLookup(code, join.right(), ports))))
                 .limit(MOST_ALTERNATIVES)
                 .toList();
     }

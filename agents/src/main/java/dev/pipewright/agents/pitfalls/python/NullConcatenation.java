@@ -75,7 +75,7 @@ final class NullConcatenation implements Rule {
                             .toList(),
                     true));
         }
-        changes.add(pen.change(SKIP, skipping, true));
+        changes.add(pen.change(SKIP, skipping, changes.isEmpty()));
         return MigrationIssue.CONCAT_NULL.at(
                 concat.span(),
                 "Spark's concat gives NULL if any part is NULL, where the legacy system skips that part.",

@@ -22,6 +22,7 @@ import java.util.TreeSet;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Writes code in the script's own style: its imports, its quotes and the layout of its chains. */
@@ -227,6 +228,18 @@ final class Pen {
 
     Change change(String description, Edit... edits) {
         return change(description, List.of(edits), true);
+    }
+
+    /** Of alternatives that may all give the same rows, only the first is certain. */
+    static List<Change> withFallbacks(List<Change> changes) {
+        return IntStream.range(0, changes.size())
+                .mapToObj(index -> index == 0
+                        ? changes.get(0)
+                        : new Change(
+                                changes.get(index).description(),
+                                changes.get(index).edits(),
+                                false))
+                .toList();
     }
 
     /** A change that had to guess, and so waits for a person. */

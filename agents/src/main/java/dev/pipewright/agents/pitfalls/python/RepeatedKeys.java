@@ -1,7 +1,6 @@
 package dev.pipewright.agents.pitfalls.python;
 
 import dev.pipewright.agents.pitfalls.Change;
-import dev.pipewright.agents.pitfalls.Change.Edit;
 import dev.pipewright.agents.pitfalls.MigrationIssue;
 import dev.pipewright.agents.pitfalls.Suspect;
 import dev.pipewright.integrations.python.Expression;
@@ -11,9 +10,9 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.Function;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Rows with one key update a target one after another, so that the last one stays. */
@@ -23,11 +22,17 @@ final class RepeatedKeys implements Rule {
 
     @Override
     public Stream<Suspect> find(Code code) {
+        List<Suspect> upserts =
+                Join.all(code).flatMap(join -> upserted(code, join).stream()).toList();
         return Stream.of(
                         Merge.all(code).flatMap(merge -> merged(code, merge).stream()),
+                        upserts.stream(),
                         code.methods("dropDuplicates", "drop_duplicates")
                                 .flatMap(step -> arbitrary(code, step).stream()),
-                        code.frames().written().flatMap(frame -> repeated(code, frame).stream()))
+                        code.frames()
+                                .written()
+                                .filter(frame -> upserts.isEmpty())
+                                .flatMap(frame -> repeated(code, frame).stream()))
                 .flatMap(found -> found);
     }
 
@@ -52,8 +57,11 @@ final class RepeatedKeys implements Rule {
 
     private static boolean isUnique(Code code, Expression frame) {
         return code.frames().history(frame).stream()
-                .takeWhile(step -> !code.isMethod(step, Frames.UNIONS))
                 .anyMatch(step -> code.isMethod(step, "agg", "dropDuplicates", "drop_duplicates")
+                        || (code.isMethod(step, Frames.UNIONS)
+                                && step.argument(0, "other")
+                                        .filter(other -> isUnique(code, other))
+                                        .isPresent())
                         || code.functionsIn(step, "row_number")
                                 .flatMap(number -> code.next(number).stream())
                                 .anyMatch(code::isFilteredBy));
@@ -73,7 +81,7 @@ final class RepeatedKeys implements Rule {
         boolean looksUp = Join.all(code)
                 .anyMatch(join -> join.mayBeLookup() && code.frames().comesFrom(join.right(), step));
         List<RowOrder> orders = new ArrayList<>(RowOrder.likely(code, frame, keys));
-        orders.add(looksUp ? 0 : orders.size(), RowOrder.by(others));
+        orders.add(!looksUp ? orders.size() : RowOrder.sorted(code, frame).isEmpty() ? 0 : 1, RowOrder.by(others));
         List<Change> changes = orders.stream()
                 .distinct()
                 .flatMap(order -> Stream.of(!looksUp, looksUp)
@@ -87,10 +95,9 @@ final class RepeatedKeys implements Rule {
                                                                 code.pen(),
                                                                 code.pen().quotedList(keys),
                                                                 last))),
-                                        order.isStated(code, frame)
-                                                || (looksUp
-                                                        && !others.isEmpty()
-                                                        && order.equals(RowOrder.by(others))))))
+                                        looksUp
+                                                ? order.isOfLookup(code, frame, others)
+                                                : last && order.isStated(code, frame))))
                 .toList();
         return Optional.of((looksUp ? MigrationIssue.LOOKUP_MULTIPLE_MATCH : MigrationIssue.REPEATED_TARGET_KEY)
                 .at(
@@ -102,8 +109,22 @@ final class RepeatedKeys implements Rule {
                         changes));
     }
 
+    /** A merge by hand: the target's rows without a match, and then all the new ones. */
+    private static Optional<Suspect> upserted(Code code, Join join) {
+        if (!join.how().endsWith("anti") || join.rightKeys().isEmpty()) {
+            return Optional.empty();
+        }
+        return code.frames()
+                .future(join.call())
+                .filter(step -> code.isMethod(step, Frames.UNIONS))
+                .findFirst()
+                .flatMap(union -> code.frames().comesFrom(union, join.call())
+                        ? union.argument(0, "other")
+                        : Optional.of(Code.receiver(union)))
+                .flatMap(added -> keepingTheLast(code, added, List.of(join.rightKeys()), true));
+    }
+
     private static Optional<Suspect> repeated(Code code, Expression written) {
-        List<Call> history = code.frames().history(written);
         List<String> declared = Legacy.ports(
                         code.legacy()
                                 .transformations()
@@ -112,31 +133,46 @@ final class RepeatedKeys implements Rule {
                 .stream()
                 .filter(port -> code.frames().has(written, port))
                 .toList();
-        List<String> keys = declared.isEmpty()
-                ? code.frames().columnsOf(written).stream().limit(1).toList()
-                : declared;
+        if (!declared.isEmpty()) {
+            return keepingTheLast(code, written, List.of(declared), true);
+        }
+        List<String> columns = code.frames().columnsOf(written);
+        List<List<String>> guessed = IntStream.rangeClosed(1, Math.min(2, columns.size()))
+                .filter(count -> count == 1
+                        || RowOrder.IDENTIFIER.matcher(columns.get(1)).find())
+                .mapToObj(count -> columns.subList(0, count))
+                .toList();
+        return UPDATES.matcher(code.script().text()).find() && !guessed.isEmpty()
+                ? keepingTheLast(code, written, guessed, false)
+                : Optional.empty();
+    }
 
-        if (keys.isEmpty()
-                || isUnique(code, written)
-                || (declared.isEmpty() && !UPDATES.matcher(code.script().text()).find())) {
+    private static Optional<Suspect> keepingTheLast(
+            Code code, Expression frame, List<List<String>> likelyKeys, boolean areKnown) {
+        Call step = code.frames().history(frame).stream()
+                .filter(code.frames()::isStep)
+                .findFirst()
+                .orElse(null);
+        if (step == null || isUnique(code, frame)) {
             return Optional.empty();
         }
-        // The last select often drops the column that tells which row came last.
-        Call step = history.stream().filter(code.frames()::isStep).findFirst().orElseThrow();
-        boolean before = step.name().equals("select")
-                && keys.stream().allMatch(key -> code.frames().has(Code.receiver(step), key));
-        Function<String[], Edit> inserting = steps ->
-                before ? code.pen().stepsBefore(step, steps) : code.pen().stepsAfter(step, steps);
-        List<Change> changes = RowOrder.likely(code, before ? Code.receiver(step) : step, keys).stream()
-                .map(order -> code.pen()
-                        .change(
-                                description(keys, order, true),
-                                List.of(inserting.apply(
-                                        order.keepingOne(code.pen(), code.pen().quotedList(keys), true))),
-                                !declared.isEmpty() && order.isStated(code, step)))
-                .toList();
+        Pen pen = code.pen();
+        List<Change> changes = new ArrayList<>();
+        for (List<String> keys : likelyKeys) {
+            // The last select often drops the column that tells which row came last.
+            boolean before = code.isMethod(step, "select", "drop")
+                    && keys.stream().allMatch(key -> code.frames().has(Code.receiver(step), key));
+            Expression rows = before ? Code.receiver(step) : step;
+            for (RowOrder order : RowOrder.likely(code, rows, keys)) {
+                String[] steps = order.keepingOne(pen, pen.quotedList(keys), true);
+                changes.add(pen.change(
+                        description(keys, order, true),
+                        List.of(before ? pen.stepsBefore(step, steps) : pen.stepsAfter(step, steps)),
+                        areKnown && order.isStated(code, rows)));
+            }
+        }
         return Optional.of(MigrationIssue.REPEATED_TARGET_KEY.at(
-                written.span(),
+                frame instanceof Call last ? Code.step(last) : frame.span(),
                 "Rows with one key updated the legacy target one after another, and all of them are written here.",
                 Set.of(),
                 changes));

@@ -67,7 +67,10 @@ final class RouterDefault implements Rule {
                 && code.function(condition, "expr").isEmpty()
                 && code.inside(condition).stream().noneMatch(part -> isNeverNull(code, part))) {
             changes.add(code.pen()
-                    .change(KEEP, code.pen().replace(condition, "@coalesce(%s, @lit(True))", condition.bare())));
+                    .change(
+                            KEEP,
+                            List.of(code.pen().replace(condition, "@coalesce(%s, @lit(True))", condition.bare())),
+                            edits.isEmpty()));
         }
         return changes.isEmpty()
                 ? Optional.empty()

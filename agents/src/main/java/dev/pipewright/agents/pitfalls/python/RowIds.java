@@ -4,12 +4,11 @@ import dev.pipewright.agents.pitfalls.Change.Edit;
 import dev.pipewright.agents.pitfalls.MigrationIssue;
 import dev.pipewright.agents.pitfalls.Suspect;
 import dev.pipewright.agents.pitfalls.python.Values.Definition;
-import dev.pipewright.integrations.python.Expression;
 import dev.pipewright.integrations.python.Expression.Call;
 import dev.pipewright.integrations.python.Expression.Name;
+import dev.pipewright.integrations.python.Replacement;
+import dev.pipewright.integrations.python.Statement;
 import java.util.ArrayList;
-import java.util.Collections;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
@@ -19,7 +18,7 @@ import java.util.stream.Stream;
 /** Branches are joined again on a hash that equal rows share, or on ids that Spark may compute anew for each branch. */
 final class RowIds implements Rule {
     private static final String[] HASHES = {"hash", "xxhash64", "md5", "sha1", "sha2", "crc32"};
-    private static final String[] UNSTABLE = {"monotonically_increasing_id", "uuid"};
+    private static final String[] UNSTABLE = {"monotonically_increasing_id", "uuid", "row_number"};
     private static final String UNIQUE = "Give each row a unique id that is computed once";
 
     @Override
@@ -44,7 +43,7 @@ final class RowIds implements Rule {
         Code code = join.code();
         String on = code.source(code.python().resolve(join.on())).toLowerCase(Locale.ROOT);
         List<Definition> made = code.values().definitions().stream()
-                .filter(id -> on.contains(id.name().toLowerCase(Locale.ROOT)))
+                .filter(id -> Frames.mentions(on.replace("___", " "), id.name()))
                 .filter(id -> id.value()
                         .walk()
                         .anyMatch(part -> code.function(part, HASHES)
@@ -57,13 +56,35 @@ final class RowIds implements Rule {
                                 code.frames().comesFrom(side, code.values().stepOf(id)))
                         .limit(1))
                 .toList();
-        return ids.size() == 2 && rowsOf(code, ids.get(0)).is(rowsOf(code, ids.get(1)))
+        return ids.size() == 2
+                        && (ids.get(0).site().is(ids.get(1).site())
+                                || split(code, ids).isPresent())
                 ? Optional.of(ids.stream().distinct().toList())
                 : Optional.empty();
     }
 
-    private static Expression rowsOf(Code code, Definition id) {
-        return code.python().resolve(Code.receiver(code.values().stepOf(id)));
+    /** The assignment of the DataFrame at which two branches part. */
+    private static Optional<Statement> split(Code code, List<Definition> ids) {
+        return branch(code, ids.get(0)).stream()
+                .map(Code::receiver)
+                .flatMap(rows -> rows instanceof Name name ? code.python().assignmentOf(name).stream() : Stream.empty())
+                .filter(shared -> branch(code, ids.get(1)).stream().anyMatch(step -> reads(code, step, shared)))
+                .findFirst();
+    }
+
+    /** The step that gives an id and those before it, back to where rows are read, joined or grouped. */
+    private static List<Call> branch(Code code, Definition id) {
+        return code.frames().history(code.values().stepOf(id)).stream()
+                .takeWhile(step -> !code.isMethod(step, "join", "agg") && !code.isMethod(step, Frames.UNIONS))
+                .toList();
+    }
+
+    private static boolean reads(Code code, Call step, Statement assignment) {
+        return Code.receiver(step) instanceof Name rows
+                && code.python()
+                        .assignmentOf(rows)
+                        .filter(found -> found.span().equals(assignment.span()))
+                        .isPresent();
     }
 
     private static Optional<Suspect> suspect(Code code, List<Definition> ids) {
@@ -97,20 +118,34 @@ final class RowIds implements Rule {
     /** Each branch numbers the rows for itself, so they are numbered once, before the split. */
     private static List<Edit> sharing(Code code, List<Definition> ids) {
         Pen pen = code.pen();
-        Definition first = Collections.min(
-                ids, Comparator.comparingInt(id -> id.value().span().start()));
-        if (!(Code.receiver(code.values().stepOf(first)) instanceof Name rows)) {
-            return List.of();
+        Statement shared = split(code, ids).orElseThrow();
+        String name = ids.get(0).name();
+        Replacement numbering = code.python()
+                .lineAfter(
+                        shared,
+                        pen.write(
+                                "%s = %s.withColumn(%q, @monotonically_increasing_id()).localCheckpoint()",
+                                shared.target(), shared.target(), name));
+        List<Edit> edits = new ArrayList<>(List.of(new Edit(numbering.span(), numbering.text())));
+        for (Definition id : ids) {
+            boolean keepsName = id.name().equals(name);
+            edits.add(
+                    !keepsName
+                            ? pen.replace(id.value(), "@col(%q)", name)
+                            : id.site().name().equals("withColumn")
+                                    ? pen.removeStep(id.site())
+                                    : pen.replace(
+                                            id.site().name().equals("alias") ? id.site() : id.value(),
+                                            "@col(%q)",
+                                            name));
+            branch(code, id).stream()
+                    .skip(1)
+                    .takeWhile(step -> step.span().start() > shared.span().end())
+                    .filter(step -> step.name().startsWith("select")
+                            && !step.arguments().isEmpty()
+                            && !code.source(step).matches("(?s).*['\"]\\*['\"].*"))
+                    .forEach(select -> edits.add(pen.addArgument(select, "", pen.write("%q", name))));
         }
-        List<Edit> edits = new ArrayList<>(List.of(pen.linesBefore(
-                first.value(),
-                pen.write(
-                        "%s = %s.withColumn(%q, @monotonically_increasing_id()).localCheckpoint()",
-                        rows, rows, first.name()))));
-        ids.forEach(id -> edits.add(
-                id.site().name().equals("withColumn") && id.name().equals(first.name())
-                        ? pen.removeStep(id.site())
-                        : pen.replace(id.value(), "@col(%q)", first.name())));
         return edits;
     }
 }

@@ -3,6 +3,7 @@ package dev.pipewright.agents.pitfalls.python;
 import dev.pipewright.agents.pitfalls.Change.Edit;
 import dev.pipewright.integrations.python.Expression;
 import dev.pipewright.integrations.python.Expression.Call;
+import dev.pipewright.integrations.python.PythonToken;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
@@ -21,6 +22,9 @@ record RowOrder(List<Key> keys) {
             "(?i)(^|_)(seq|sequence|version|ver|rev|row|rownum|line|ord|priority|position|pos|arrival|idx)(_|$)");
     static final Pattern IDENTIFIER = Pattern.compile("(?i)(^|_)(id|key|sk|no|nbr|num|number)$");
     private static final Pattern TIME = Pattern.compile("(?i)(^|_)(date|dt|ts|time|timestamp|dttm|tstmp|at)(_|$)");
+
+    private static final Pattern DESCRIBED = Pattern.compile(
+            "(?i)\\b(?:(?:order|sort)(?:ed)? (?:by|on)|order of|(?:first|last|latest)(?: \\w+){0,4} by):? +([\\w., ]+)");
 
     static RowOrder by(List<String> columns) {
         return new RowOrder(
@@ -54,11 +58,17 @@ record RowOrder(List<Key> keys) {
                         .distinct()
                         .toList())));
         counters.forEach(counter -> orders.add(by(List.of(counter))));
-        orders.add(Math.min(orders.size(), 3), AS_READ);
+        // A converter's own row id holds the order of reading, also after a shuffle.
+        orders.add(
+                Math.min(orders.size(), 3),
+                by(code.frames().columnsOf(frame).stream()
+                        .filter(RowIds::isMadeUp)
+                        .limit(1)
+                        .toList()));
         return orders.stream().distinct().limit(5).toList();
     }
 
-    /** That of the nearest sort upstream, else of a sorter that only the mapping has, if its columns are still there. */
+    /** That of the nearest sort upstream, else of a sorter in the mapping, else the one that a comment or a query names, if its columns are still there. */
     static Optional<RowOrder> sorted(Code code, Expression frame) {
         Stream<RowOrder> written = code.frames().history(frame).stream()
                 .filter(step -> code.isMethod(step, Frames.SORTS))
@@ -76,11 +86,35 @@ record RowOrder(List<Key> keys) {
                         .map(port -> new Key(
                                 nameIn(code, frame, port.name()), port.role().contains("DESCENDING")))
                         .toList()));
-        return Stream.concat(written, declared)
+        return Stream.of(written, declared, described(code, frame))
+                .flatMap(orders -> orders)
                 .filter(order -> !order.keys.isEmpty())
                 .filter(order -> code.frames().columnsOf(frame).isEmpty()
                         || order.keys.stream().allMatch(key -> code.frames().has(frame, key.column())))
                 .findFirst();
+    }
+
+    /** The nearest first, of those that are not below the statement in question. */
+    private static Stream<RowOrder> described(Code code, Expression frame) {
+        int end = code.python().statementOf(frame).span().end();
+        List<RowOrder> orders = new ArrayList<>();
+        code.python().tokens().stream()
+                .takeWhile(token -> token.span().start() < end)
+                .filter(token -> token.kind() == PythonToken.Kind.COMMENT || token.kind() == PythonToken.Kind.STRING)
+                .flatMap(token -> DESCRIBED.matcher(token.text()).results())
+                .forEach(found -> orders.add(
+                        0,
+                        new RowOrder(Stream.of(found.group(1).split("(?i),|\\b(and|then)\\b"))
+                                .filter(key -> !key.isBlank())
+                                .map(key -> new Key(
+                                        nameIn(
+                                                code,
+                                                frame,
+                                                key.strip().replaceFirst("(?s)^(\\w+\\.(?=\\w))?(\\w*).*", "$2")),
+                                        Frames.mentions(key, "desc") || Frames.mentions(key, "descending")))
+                                .takeWhile(key -> code.frames().has(frame, key.column()))
+                                .toList())));
+        return orders.stream();
     }
 
     /** Converters give a column another prefix in each component. */
@@ -104,13 +138,18 @@ record RowOrder(List<Key> keys) {
                 .toList());
     }
 
-    /** Whether the script itself sorts the rows so, and the order is no guess. */
+    /** Whether the script or the mapping puts the rows so, and the order is no guess. */
     boolean isStated(Code code, Expression frame) {
         return !keys.isEmpty()
                 && sorted(code, frame)
                         .filter(sorted -> sorted.keys.containsAll(keys)
                                 && sorted.keys.get(sorted.keys.size() - 1).equals(keys.get(keys.size() - 1)))
                         .isPresent();
+    }
+
+    /** Whether it is no guess for a lookup, whose cache is ordered by its ports unless its query says otherwise. */
+    boolean isOfLookup(Code code, Expression table, List<String> ports) {
+        return isStated(code, table) || (sorted(code, table).isEmpty() && !keys.isEmpty() && equals(by(ports)));
     }
 
     List<String> columns() {

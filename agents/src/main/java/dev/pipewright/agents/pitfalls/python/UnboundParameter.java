@@ -189,6 +189,6 @@ final class UnboundParameter implements Rule {
 
     private static Suspect suspect(Span span, String name, List<Change> changes) {
         return MigrationIssue.UNBOUND_PARAMETER.at(
-                span, "The parameter " + name + " is not read from its widget.", Set.of(), changes);
+                span, "The parameter " + name + " is not read from its widget.", Set.of(), Pen.withFallbacks(changes));
     }
 }

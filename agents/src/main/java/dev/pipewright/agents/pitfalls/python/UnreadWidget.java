@@ -117,7 +117,10 @@ final class UnreadWidget implements Rule {
                                 true))
                 .toList();
         return MigrationIssue.UNBOUND_PARAMETER.at(
-                use.span(), "The variable " + name + " is never read from its widget.", Set.of(), changes);
+                use.span(),
+                "The variable " + name + " is never read from its widget.",
+                Set.of(),
+                Pen.withFallbacks(changes));
     }
 
     private static Edit edit(Replacement replacement) {

@@ -151,9 +151,14 @@ final class UpdateStrategy implements Rule {
             return Optional.empty();
         }
         String column = merge.ofSource(action.column());
+        boolean isUpsert = code.legacy().hintsAt(merge.call(), "update else insert")
+                || code.legacy()
+                        .transformations()
+                        .anyMatch(target ->
+                                "YES".equalsIgnoreCase(target.attributes().get("Update else Insert")));
         List<Change> changes = new ArrayList<>();
         for (boolean deleting : forgetsDeletes ? List.of(true, false) : List.of(false)) {
-            for (boolean upserting : List.of(false, true)) {
+            for (boolean upserting : List.of(isUpsert, !isUpsert)) {
                 List<Edit> edits = new ArrayList<>();
                 if (deleting) {
                     edits.add(code.pen()
@@ -173,7 +178,7 @@ final class UpdateStrategy implements Rule {
                                 "Guard each clause of the merge by its code"
                                         + (upserting ? ", and update or insert as the key requires" : ""),
                                 edits,
-                                true));
+                                upserting == isUpsert && deleting == forgetsDeletes));
             }
         }
         return Optional.of(MigrationIssue.UPDATE_STRATEGY_CODES.at(
@@ -224,10 +229,11 @@ final class UpdateStrategy implements Rule {
         open.forEach(number -> changes.add(code.pen()
                 .change(
                         number == REJECT ? "Leave out the rejected rows" : "Leave out the deleted rows",
-                        code.pen()
+                        List.of(code.pen()
                                 .stepsAfter(
                                         action.step(),
-                                        code.pen().write(".filter(@col(%q) != %s)", action.column(), number)))));
+                                        code.pen().write(".filter(@col(%q) != %s)", action.column(), number))),
+                        open.size() == 1)));
         return Optional.of(MigrationIssue.UPDATE_STRATEGY_CODES.at(
                 action.span(), WHY + " Rows with one of the last two are written here.", Set.of(), changes));
     }

@@ -38,6 +38,13 @@ final class VariablePort implements Rule {
                     order.written(pen, false));
         }
 
+        boolean isStated(Code code, Expression frame) {
+            return order.isStated(code, frame)
+                    && RowOrder.sorted(code, frame)
+                            .filter(sorted -> sorted.columns().containsAll(partition))
+                            .isPresent();
+        }
+
         String words() {
             return (partition.isEmpty() ? "" : "within " + String.join(", ", partition) + " ") + order.words();
         }
@@ -75,11 +82,11 @@ final class VariablePort implements Rule {
         boolean passesOn = code.columnName(value)
                 .filter(name -> isRunning(code, name) || PREVIOUS.matcher(name).find())
                 .isPresent();
-        if (passesOn || added.isEmpty()) {
+        if (passesOn) {
             return Optional.empty();
         }
         UnaryOperator<String> remembering;
-        if (addsToItself || isRunning(code, port.name())) {
+        if (addsToItself || (!added.isEmpty() && isRunning(code, port.name()))) {
             Expression each = added.size() == 1 ? added.get(0) : value;
             remembering = window -> code.pen()
                     .write(
@@ -113,7 +120,7 @@ final class VariablePort implements Rule {
                         .change(
                                 "Carry " + port.name() + " from row to row " + memory.words(),
                                 List.of(code.pen().replace(value, "%s", remembering.apply(memory.window(code.pen())))),
-                                memory.order().isStated(code, frame)))
+                                memory.isStated(code, frame)))
                 .toList();
         return Optional.of(MigrationIssue.VARIABLE_PORT.at(
                 port.value().span(), WHY, Set.of(port.name().toLowerCase(Locale.ROOT)), changes));
@@ -175,7 +182,7 @@ final class VariablePort implements Rule {
                                 .change(
                                         "Go from row to row " + memory.words(),
                                         List.of(code.pen().replace(window, "%s" + frame, memory.window(code.pen()))),
-                                        memory.order().isStated(code, step)))
+                                        memory.isStated(code, step)))
                         .toList();
     }
 
@@ -215,15 +222,11 @@ final class VariablePort implements Rule {
 
     /** A sort upstream usually names the group first, and then the order within it. Else a foreign key is the likeliest group. */
     private static List<Memory> memories(Code code, Expression frame) {
-        Optional<RowOrder> sorted = RowOrder.sorted(code, frame);
-        if (sorted.isPresent()) {
-            List<RowOrder.Key> keys = sorted.get().keys();
-            return Stream.of(1, 0, 2)
-                    .filter(groups -> groups < keys.size())
-                    .map(groups -> new Memory(
-                            sorted.get().columns().subList(0, groups), new RowOrder(keys.subList(groups, keys.size()))))
-                    .toList();
-        }
+        Stream<Memory> sorted = RowOrder.sorted(code, frame).stream()
+                .flatMap(order -> Stream.of(1, 0, 2)
+                        .filter(groups -> groups < order.keys().size())
+                        .map(groups -> order.columns().subList(0, groups))
+                        .map(group -> new Memory(group, order.without(group))));
         List<String> columns = code.frames().columnsOf(frame).stream()
                 .filter(column -> !RowIds.isMadeUp(column))
                 .toList();
@@ -238,13 +241,11 @@ final class VariablePort implements Rule {
                                 .filter(column -> code.values().typeOfColumn(column, frame) == Type.TEXT)
                                 .limit(1))
                 .map(List::of);
-        return Stream.of(foreign, Stream.of(List.<String>of()), others)
+        Stream<Memory> guessed = Stream.of(foreign, Stream.of(List.<String>of()), others)
                 .flatMap(groups -> groups)
-                .distinct()
                 .flatMap(group ->
-                        RowOrder.likely(code, frame, group).stream().limit(3).map(order -> new Memory(group, order)))
-                .limit(MOST_WINDOWS)
-                .toList();
+                        RowOrder.likely(code, frame, group).stream().limit(3).map(order -> new Memory(group, order)));
+        return Stream.concat(sorted, guessed).distinct().limit(MOST_WINDOWS).toList();
     }
 
     private static Optional<Suspect> unframed(Code code, Call over) {
