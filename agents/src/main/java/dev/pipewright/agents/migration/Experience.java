@@ -13,9 +13,11 @@ final class Experience {
     private final Map<Site, Integer> missesAtSite = new HashMap<>();
     private final Map<Choice, Integer> misses = new HashMap<>();
     private final Map<Site, Set<String>> touched = new HashMap<>();
+    private final Set<Choice> effective = new HashSet<>();
     private final Set<Choice> idle = new HashSet<>();
 
     void helped(Option option) {
+        effective.add(option.choice());
         helped.add(option.site());
         idle.remove(option.choice());
     }
@@ -26,6 +28,7 @@ final class Experience {
         if (changedNothing) {
             idle.add(option.choice());
         } else {
+            effective.add(option.choice());
             idle.remove(option.choice());
         }
     }
@@ -39,10 +42,15 @@ final class Experience {
         missesAtSite.clear();
         misses.clear();
         idle.clear();
+        effective.clear();
     }
 
     boolean hasHelped(Site site) {
         return helped.contains(site);
+    }
+
+    boolean showedItsEffect(Option option) {
+        return effective.contains(option.choice());
     }
 
     boolean wasIdle(Option option) {

@@ -138,8 +138,12 @@ final class Moves {
         Distance distance = from.trial().distance();
         return experience
                 .touchedBy(option.site())
-                .filter(touched -> from.trial().ran() && !distance.rowsDiffer())
-                .filter(touched -> !Collections.disjoint(touched, distance.differingColumns()))
-                .map(touched -> Relevance.LIKELY);
+                .filter(touched -> from.trial().ran()
+                        && !touched.isEmpty()
+                        && !distance.differingColumns().isEmpty())
+                .filter(touched -> !distance.rowsDiffer())
+                .map(touched -> Collections.disjoint(touched, distance.differingColumns())
+                        ? Relevance.UNLIKELY + Relevance.POSSIBLE
+                        : Relevance.LIKELY);
     }
 }

@@ -174,7 +174,11 @@ final class Report {
         return unjudged(
                 "It could not be compared, so nothing could be proven. "
                         + RowValues.markIn(String.valueOf(cause.getMessage())),
-                "Mend that, and validate again. Parquet leaves nothing open that CSV does.",
+                "Mend that, and validate again."
+                        + (subject.assignment().expected().values().stream()
+                                        .allMatch(file -> file.toString().endsWith(".parquet"))
+                                ? ""
+                                : " A legacy output is best saved as Parquet, or as UTF-8 CSV with ISO dates and decimal points."),
                 Map.of());
     }
 

@@ -2,7 +2,9 @@ package dev.pipewright.agents.migration;
 
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 /**
@@ -13,7 +15,23 @@ import java.util.stream.Stream;
 record RuleRepair(Variants variants, Trials trials, Search.Result search, Candidate closest) {
     static RuleRepair of(Variants variants, Trials trials, Effort effort) {
         Search.Result search = new Search(variants, trials, effort).run();
-        return new RuleRepair(variants, trials, search, Minimiser.of(variants, trials, search));
+        RuleRepair repair = new RuleRepair(variants, trials, search, Minimiser.of(variants, trials, search));
+        return repair.closest.trial().matches() ? repair.withLikeliestChanges() : repair;
+    }
+
+    /** A likelier alternative that was passed over, or was masked when it was tried, is the better bet on other data. */
+    private RuleRepair withLikeliestChanges() {
+        RuleRepair repair = this;
+        for (int index = 0; index < repair.closest.applied().size(); index++) {
+            Option made = repair.closest.applied().get(index);
+            repair = repair.matchingInstead(
+                            made,
+                            other -> other.rank() < made.rank()
+                                    && !search.experience().showedItsEffect(other))
+                    .map(swap -> new RuleRepair(variants, trials, search, swap.getValue()))
+                    .orElse(repair);
+        }
+        return repair;
     }
 
     Solution solution() {
@@ -53,17 +71,30 @@ record RuleRepair(Variants variants, Trials trials, Search.Result search, Candid
                 .toList();
     }
 
-    /** A guess that happens to match too casts no doubt on the documented behaviour. */
+    /** Alternatives come in order of preference, so there is doubt only where the data has refuted the first. */
     private Optional<Option> rival(Option made) {
+        return matchingInstead(
+                        made,
+                        other -> made.rank() > 0
+                                && other.rank() > made.rank()
+                                && other.change().certain())
+                .map(Map.Entry::getKey);
+    }
+
+    private Optional<Map.Entry<Option, Candidate>> matchingInstead(Option made, Predicate<Option> wanted) {
         return variants.alternatives(closest.variant(), made).stream()
-                .filter(other -> other.change().certain())
-                .filter(other -> {
+                .filter(wanted)
+                .map(other -> {
                     Variant swapped = variants.of(closest.applied().stream()
                             .map(option -> option.equals(made) ? other : option)
                             .toList());
-                    return !swapped.text().equals(closest.variant().text())
-                            && trials.of(swapped.text()).matches();
+                    return Map.entry(other, new Candidate(swapped, trials.of(swapped.text())));
                 })
+                .filter(swap -> swap.getValue().trial().matches()
+                        && !swap.getValue()
+                                .variant()
+                                .text()
+                                .equals(closest.variant().text()))
                 .findFirst();
     }
 

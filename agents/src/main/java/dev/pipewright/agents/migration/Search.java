@@ -219,24 +219,26 @@ final class Search {
 
     private void learn(Move move, Trial after, boolean closer) {
         Trial before = move.from().trial();
+        Distance was = before.distance();
+        Distance is = after.distance();
+        boolean ran = before.ran() && after.ran();
+        boolean mendedRows = ran && (is.missingRows() < was.missingRows() || is.surplusRows() < was.surplusRows());
         if (closer) {
             experience.helped(move.option());
-        } else if (!detours.containsKey(move.from())) {
+        } else if (!detours.containsKey(move.from()) && !(mendedRows && move.kind() == Move.Kind.ADD)) {
             experience.missed(move.option(), after.givesTheSameAs(before));
         }
-        if (before.ran()
-                && after.ran()
-                && !before.distance().rowsDiffer()
-                && !after.distance().rowsDiffer()) {
-            experience.touched(move.option(), after.distance().changedSince(before.distance()));
+        if (ran && was.missingRows() == is.missingRows() && was.surplusRows() == is.surplusRows()) {
+            experience.touched(move.option(), is.changedSince(was));
         }
     }
 
-    /** A change that only spoils columns which were right leads nowhere. */
+    /** A change that only spoils rows or columns which were right leads nowhere. */
     private static boolean bearsOnTheDifference(Distance before, Distance after) {
         return before.rowsDiffer()
-                || before.differingColumns().isEmpty()
-                || !Collections.disjoint(after.changedSince(before), before.differingColumns());
+                || (!after.rowsDiffer()
+                        && (before.differingColumns().isEmpty()
+                                || !Collections.disjoint(after.changedSince(before), before.differingColumns())));
     }
 
     /** Another error is progress if the change was aimed at the last one. It may as well be the change's own, so the way back stays open. */

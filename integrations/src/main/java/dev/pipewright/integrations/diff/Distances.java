@@ -19,6 +19,9 @@ import java.util.stream.Stream;
 final class Distances {
     private static final int WIDEST_KEY = 3;
 
+    /** A value that is lacking weighs more than one too many: rows that come back may be multiplied by another fault. */
+    private static final int LACKING = 3;
+
     private final Duck duck;
     private final Predicate<String> isNatural;
     private List<String> key = List.of();
@@ -27,8 +30,8 @@ final class Distances {
     private record Tally(long left, long right, long onlyLeft, long onlyRight, long shared, String fingerprint) {
         static final Tally EMPTY = new Tally(0, 0, 0, 0, 0, "");
 
-        long lone() {
-            return onlyLeft + onlyRight;
+        long cost() {
+            return LACKING * onlyLeft + onlyRight;
         }
 
         long changed() {
@@ -79,14 +82,14 @@ final class Distances {
             boolean differs = alone.changed() > 0 || placed.changed() > keys.changed();
             parts.put(
                     column.name().toLowerCase(Locale.ROOT),
-                    new Distance.Part(alone.lone() + placed.lone(), differs, placed.fingerprint()));
+                    new Distance.Part(alone.cost() + placed.cost(), differs, placed.fingerprint()));
             mayBeSame &= !differs || !column.exact();
         }
-        long worst = 1 + 2 * (rows.left() + rows.right());
+        long worst = 1 + 2 * (LACKING * rows.left() + rows.right());
         tables.unmatchedColumns()
                 .forEach(name -> parts.put(name.toLowerCase(Locale.ROOT), new Distance.Part(worst, true, "")));
         return new Distance(
-                rows.lone()
+                rows.cost()
                         + parts.values().stream().mapToLong(Distance.Part::cost).sum(),
                 keys.onlyLeft(),
                 keys.onlyRight(),
