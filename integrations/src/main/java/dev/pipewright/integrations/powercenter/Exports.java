@@ -32,7 +32,11 @@ public record Exports(List<Mapping> mappings, List<String> problems) {
         List<Element> folders = new ArrayList<>();
         ExportFiles.find(named, code, project.workTree(), problems::add).forEach((path, file) -> {
             try {
-                if (named.contains(path) || ExportText.isExport(ExportXml.head(file))) {
+                byte[] head = ExportXml.head(file);
+                if (head.length == 0 && !named.isEmpty()) {
+                    throw new BadInputException("it is empty");
+                }
+                if (named.contains(path) || ExportText.isExport(head)) {
                     folders.addAll(ExportXml.folders(file));
                 }
             } catch (BadInputException | IOException e) {

@@ -165,6 +165,7 @@ class ExportsTest {
                 .withText("a/cut.xml", shop.substring(0, shop.indexOf("<MAPPLET")))
                 .withText("a/shop.xml", shop)
                 .withText("a/again.xml", shop)
+                .withText("a/failed.xml", "")
                 .withText("a/pom.xml", "<project/>")
                 .withText("other.xml", "<project/>");
 
@@ -175,6 +176,7 @@ class ExportsTest {
                 .satisfiesExactly(
                         problem -> assertThat(problem).contains("names gone under mappings"),
                         problem -> assertThat(problem).contains("a/cut.xml", "line 27"),
+                        problem -> assertThat(problem).contains("a/failed.xml", "empty"),
                         problem -> assertThat(problem).contains("other.xml", "<project>"));
     }
 

@@ -3,6 +3,7 @@ package dev.pipewright.orchestrator.endtoend;
 import static dev.pipewright.orchestrator.endtoend.HostileDossier.MARKUP;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.pipewright.integrations.files.Tree;
 import dev.pipewright.integrations.postgres.EmbeddedPostgres;
 import dev.pipewright.orchestrator.storage.Database;
 import dev.pipewright.orchestrator.storage.Dossiers;
@@ -64,6 +65,7 @@ class BrowserIT {
             anEscalationShowsHostileTextAsText();
             aNamedPersonApprovesWithoutScripts(id);
             anIncidentWithoutADossierStillShowsItsFix(id);
+            anApproverStartsAMigrationAndWatchesIt(folder);
         }
     }
 
@@ -172,7 +174,11 @@ class BrowserIT {
         // The link that the demo prints.
         browser.driver().get(server.url() + "/incidents/" + id + "#token=" + Server.APPROVER);
         signIn("reviewer-a");
-        browser.driver().executeScript("arguments[0].value = 'forged'", browser.find("#approval [name=form]"));
+        // As it is sent, since a live update would put the right value back.
+        browser.driver()
+                .executeScript(
+                        "arguments[0].form.onsubmit = () => { arguments[0].value = 'forged'; }",
+                        browser.find("#approval [name=form]"));
         browser.follow("#approve");
         assertThat(browser.text("main")).contains("nothing was done");
         browser.follow("#back");
@@ -245,6 +251,47 @@ class BrowserIT {
         assertThat(browser.text("#request")).contains("gross_value as order_total", "Same answers");
         assertThat(browser.text("#lineage")).contains("fct_orders");
         browser.inspect("without-dossier");
+    }
+
+    private void anApproverStartsAMigrationAndWatchesIt(Path folder) throws IOException {
+        Tree.empty()
+                .withText("pipewright.yml", "kind: sql\nmodels: converted\nsources: legacy\n")
+                .withText("legacy/people.csv", "id,first,last\n1,a,b\n2,c,\n")
+                .withText("converted/names.sql", "select id, concat(first, last) as name from people\n")
+                .withText("expected/names.csv", "id,name\n1,ab\n2,c\n")
+                .withText("converted/odd & end.sql", "select id, name from names\n")
+                .withText("expected/odd & end.csv", "id,name\n1,ab\n2,<img src=x>\n")
+                .withText("converted/below.sql", "select id from \"odd & end\"\n")
+                .withText("expected/below.csv", "id\n1\n2\n")
+                .withText("expected/forgotten.csv", "id\n1\n")
+                .writeTo(repo.folder());
+        repo.commit("Add converted scripts");
+        browser.allowScripts(true);
+        open("/migrations");
+        browser.follow("#plan");
+        browser.find("#approve");
+        assertThat(browser.text("#plan")).contains("No script writes forgotten", "legacy names");
+        browser.inspect("migration-plan");
+
+        browser.follow("#approve");
+        browser.find("#graph .warning");
+        assertThat(browser.texts("#graph .remark")).containsExactly("✓ matches", "✕ escalated", "▲ blocked");
+        assertThat(browser.text("#standing")).contains("1 of 3 scripts validated", "approved by reviewer-b");
+        browser.inspect("migration");
+        String report = browser.find("#report").getDomAttribute("href");
+        browser.follow("#row-2 a");
+        assertThat(browser.text("main")).contains("odd & end", "<img src=x>");
+        browser.inspect("migration-script");
+
+        String html = server.request("GET", report, "", "Cookie", server.session(VIEWER))
+                .body();
+        assertThat(html).contains("Differing columns").doesNotContain("src=x");
+        browser.driver()
+                .get(Files.writeString(folder.resolve("report.html"), html)
+                        .toUri()
+                        .toString());
+        assertThat(browser.find(".card").getCssValue("border-radius")).isEqualTo("10px");
+        browser.inspect("migration-report");
     }
 
     private void open(String page) {
