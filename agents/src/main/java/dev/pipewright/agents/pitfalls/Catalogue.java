@@ -4,10 +4,14 @@ import dev.pipewright.agents.knowledge.IssueEntry;
 import dev.pipewright.agents.knowledge.TeamKnowledge;
 import dev.pipewright.integrations.files.Tree;
 import java.util.*;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** The known issues of a migration, built in and the team's own: where a script may have them, and what they are. */
 public final class Catalogue {
+    private static final Logger LOG = LoggerFactory.getLogger(Catalogue.class);
     private static final List<Pitfall> BUILT_IN =
             ServiceLoader.load(Pitfall.class, Pitfall.class.getClassLoader()).stream()
                     .map(ServiceLoader.Provider::get)
@@ -33,10 +37,31 @@ public final class Catalogue {
     /** In the order of the text; at one place, the team's come first. */
     public List<Suspect> suspects(Script script) {
         return pitfalls.stream()
-                .flatMap(pitfall -> pitfall.find(script).stream())
+                .flatMap(pitfall -> guarded(pitfall, script, () -> pitfall.find(script)).stream())
+                .map(suspect -> withSoundChanges(suspect, script.text()))
                 .distinct()
                 .sorted(Comparator.comparingInt(suspect -> suspect.span().start()))
                 .toList();
+    }
+
+    /** A rule that trips over odd code finds nothing there, and the others go on. */
+    public static List<Suspect> guarded(Object rule, Script script, Supplier<List<Suspect>> finding) {
+        try {
+            return finding.get();
+        } catch (RuntimeException | StackOverflowError e) {
+            LOG.warn("The rule {} could not read {}", rule.getClass().getSimpleName(), script.path(), e);
+            return List.of();
+        }
+    }
+
+    private static Suspect withSoundChanges(Suspect suspect, String text) {
+        return new Suspect(
+                suspect.knownIssue(),
+                suspect.kind(),
+                suspect.span(),
+                suspect.why(),
+                suspect.columns(),
+                suspect.changes().stream().filter(change -> change.fits(text)).toList());
     }
 
     /** The team's first. */

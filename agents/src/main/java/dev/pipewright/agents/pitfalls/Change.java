@@ -22,6 +22,18 @@ public record Change(String description, List<Edit> edits, boolean certain) {
                 .toList();
     }
 
+    /** Whether its edits lie within the text, and apart from each other. */
+    public boolean fits(String text) {
+        int free = 0;
+        for (Edit edit : edits) {
+            if (edit.span().start() < free) {
+                return false;
+            }
+            free = edit.span().end();
+        }
+        return free <= text.length();
+    }
+
     public String applyTo(String text) {
         StringBuilder changed = new StringBuilder();
         int copied = 0;

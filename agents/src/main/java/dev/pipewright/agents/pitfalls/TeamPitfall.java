@@ -2,6 +2,8 @@ package dev.pipewright.agents.pitfalls;
 
 import dev.pipewright.agents.knowledge.IssueEntry;
 import dev.pipewright.agents.pitfalls.sql.SqlPlace;
+import dev.pipewright.integrations.python.Python;
+import dev.pipewright.integrations.python.PythonToken;
 import dev.pipewright.integrations.sql.Span;
 import java.util.*;
 import java.util.stream.Stream;
@@ -14,12 +16,26 @@ record TeamPitfall(IssueEntry entry) implements Pitfall {
             return List.of();
         }
         // A pattern may be written in Python, or in the SQL that Python's strings hold.
-        return Stream.concat(Stream.of(SqlPlace.whole(script.text())), SqlPlace.in(script).stream())
+        return Stream.concat(Stream.of(SqlPlace.whole(withoutComments(script))), SqlPlace.in(script).stream())
                 .flatMap(place ->
                         entry.rewriter().lines(place.sql()).stream().flatMap(line -> suspect(place, line).stream()))
                 .distinct()
                 .sorted(Comparator.comparingInt(suspect -> suspect.span().start()))
                 .toList();
+    }
+
+    /** Read as SQL, an apostrophe in a Python comment would open a string. */
+    private static String withoutComments(Script script) {
+        StringBuilder text = new StringBuilder(script.text());
+        if (script.isPython()) {
+            Python.of(script.text()).tokens().stream()
+                    .filter(token -> token.kind() == PythonToken.Kind.COMMENT)
+                    .forEach(comment -> text.replace(
+                            comment.span().start(),
+                            comment.span().end(),
+                            " ".repeat(comment.text().length())));
+        }
+        return text.toString();
     }
 
     private Optional<Suspect> suspect(SqlPlace place, int line) {

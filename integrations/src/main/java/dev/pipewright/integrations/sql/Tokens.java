@@ -39,6 +39,11 @@ public final class Tokens {
         return List.copyOf(reader.tokens);
     }
 
+    /** Without space, comments and Jinja that prints nothing. A tag that prints is one word. */
+    public static List<Token> code(String text) {
+        return List.copyOf(new Code(text, Tag.allIn(text)).tokens());
+    }
+
     /** The tokens of the tag that opens at {@code start}; none if it is never closed. */
     static List<Token> ofTag(String text, int start, String closing) {
         Tokens reader = new Tokens(text, start);

@@ -1,0 +1,82 @@
+package dev.pipewright.agents.pitfalls.sql;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.pipewright.agents.pitfalls.*;
+import dev.pipewright.integrations.scripts.Mapping;
+import dev.pipewright.integrations.sql.syntax.Node;
+import java.util.*;
+import java.util.function.*;
+import java.util.regex.*;
+import java.util.stream.*;
+
+/** What comments, names and the PowerCenter mapping say. That may rank alternatives, and never proves one. */
+final class Hints {
+    private static final Pattern COMMENT = Pattern.compile("(?:--|#)(?! ?MAGIC)[^\\r\\n]*+|/\\*(?s:.*?)\\*/");
+    private static final Pattern LOOKUP = Pattern.compile("(?i)lkp|lookup");
+
+    private final Script script;
+    private final String comments;
+
+    Hints(Script script) {
+        this.script = script;
+        this.comments =
+                COMMENT.matcher(script.text()).results().map(MatchResult::group).collect(joining("\n"));
+    }
+
+    static boolean mentions(String text, String name) {
+        return Pattern.compile("(?i)(?<!\\w)" + Pattern.quote(name) + "(?!\\w)")
+                .matcher(text)
+                .find();
+    }
+
+    boolean say(String pattern) {
+        return Pattern.compile(pattern, Pattern.CASE_INSENSITIVE)
+                .matcher(comments)
+                .find();
+    }
+
+    /** The date masks in comments, then those in the mapping's expressions. */
+    List<DateMask> masks() {
+        String expressions = transformations()
+                .flatMap(each -> each.ports().stream())
+                .map(Mapping.Port::expression)
+                .collect(joining("\n"));
+        return Pattern.compile("\\b(?:YY|RR|MM|MON|DD)[YRMOND/.-]{3,}(?: HH[0-9:MISAP ]*[ISM4])?")
+                .matcher(comments + "\n" + expressions)
+                .results()
+                .flatMap(found -> MaskNotation.readAny(found.group().replaceFirst("[.-]+$", "")).stream())
+                .distinct()
+                .toList();
+    }
+
+    Stream<Mapping.Transformation> transformations() {
+        Mapping mapping = script.mapping();
+        return mapping == null ? Stream.empty() : mapping.transformations().stream();
+    }
+
+    /** The Lookup of the mapping that has one of these names, or reads a table that has. */
+    Optional<Mapping.Transformation> lookup(String... names) {
+        return transformations()
+                .filter(each -> each.type().equals("lookup"))
+                .filter(each -> Stream.of(names)
+                        .anyMatch(name -> !name.isEmpty()
+                                && (each.name().equalsIgnoreCase(name)
+                                        || mentions(attribute(each, "Lookup table name"), name))))
+                .findFirst();
+    }
+
+    boolean isLookup(Node table) {
+        return LOOKUP.matcher(table.name() + " " + table.label()).find()
+                || lookup(table.name(), table.label()).isPresent();
+    }
+
+    /** Empty if it is not set. */
+    static String attribute(Mapping.Transformation transformation, String name) {
+        return transformation.attributes().entrySet().stream()
+                .filter(each -> each.getKey().equalsIgnoreCase(name))
+                .map(Map.Entry::getValue)
+                .findFirst()
+                .orElse("");
+    }
+}

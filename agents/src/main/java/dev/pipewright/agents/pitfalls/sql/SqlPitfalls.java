@@ -1,0 +1,144 @@
+package dev.pipewright.agents.pitfalls.sql;
+
+import dev.pipewright.agents.pitfalls.*;
+import dev.pipewright.agents.pitfalls.Change.Edit;
+import dev.pipewright.agents.pitfalls.Script.Engine;
+import dev.pipewright.integrations.python.Expression;
+import dev.pipewright.integrations.python.Expression.Call;
+import dev.pipewright.integrations.python.Python;
+import dev.pipewright.integrations.python.SparkSql;
+import dev.pipewright.integrations.sql.syntax.Node;
+import dev.pipewright.integrations.sql.syntax.Syntax;
+import java.util.*;
+import java.util.function.*;
+import java.util.regex.*;
+import java.util.stream.*;
+
+/** The known issues in a script's SQL: the whole of an SQL file, or the strings and cells of a Python script. */
+public final class SqlPitfalls implements Pitfall {
+    private static final List<Rule> RULES = List.of(
+            new PythonInSql(),
+            new LegacyFunction(),
+            new LegacyDateFunction(),
+            new LegacyWords(),
+            new Decode(),
+            new UnconnectedLookup(),
+            new WrongDateMask(),
+            new MissingDateMask(),
+            new DateTruncation(),
+            new DateDifference(),
+            new LostTime(),
+            new NullConcatenation(),
+            new IntegerCast(),
+            new RoundingFunction(),
+            new MissingRounding(),
+            new IntegerDivision(),
+            new MissingDefault(),
+            new EmptyString(),
+            new LiteralReplacement(),
+            new SubstringStart(),
+            new Trimming(),
+            new NullExtremes(),
+            new OuterJoinFilter(),
+            new JoinType(),
+            new CommaJoin(),
+            new LookupMatches(),
+            new ChosenRow(),
+            new NullKeys(),
+            new Negation(),
+            new RouterOverlap(),
+            new UnionDuplicates(),
+            new UnionByPosition(),
+            new NullOrder(),
+            new RankTies(),
+            new AggregatorLastRow(),
+            new VariablePort(),
+            new GeneratedIds(),
+            new UpdateStrategy(),
+            new Overflow(),
+            new FileHeader(),
+            new ShuffledLookup(),
+            new NeedlessSort());
+
+    @Override
+    public List<Suspect> find(Script script) {
+        return find(
+                script,
+                (rule, code) ->
+                        Catalogue.guarded(rule, script, () -> rule.find(code).toList()));
+    }
+
+    static List<Suspect> find(Script script, BiFunction<Rule, SqlCode, List<Suspect>> applying) {
+        Python python = Python.of(script.isPython() ? script.text() : "");
+        List<SqlPlace> places = script.isPython() ? SqlPlace.in(python) : SqlPlace.in(script);
+        Hints hints = new Hints(script);
+        Scope scope = new Scope(script);
+        Reach reach = new Reach();
+        List<SqlCode> codes = new ArrayList<>();
+        for (SqlPlace place : places) {
+            Syntax syntax = Syntax.of(place.sql(), script.engine() == Engine.SPARK);
+            Node root = parse(place, syntax);
+            scope.add(root, nameGiven(python, place, "createOrReplaceTempView"));
+            reach.add(root, nameGiven(python, place, "withColumn").or(() -> nameGiven(python, place, "alias")));
+            codes.add(SqlCode.of(script, root, syntax.tokens(), scope, reach, hints));
+        }
+        return IntStream.range(0, places.size())
+                .boxed()
+                .flatMap(at -> RULES.stream()
+                        .flatMap(rule -> applying.apply(rule, codes.get(at)).stream())
+                        .map(suspect -> inScript(places.get(at), suspect)))
+                .sorted(Comparator.comparingInt(suspect -> suspect.span().start()))
+                .toList();
+    }
+
+    private static Node parse(SqlPlace place, Syntax syntax) {
+        SparkSql embedded = place.embedded();
+        return switch (embedded == null ? SparkSql.Kind.STATEMENT : embedded.kind()) {
+            case STATEMENT -> syntax.statements();
+            case EXPRESSION -> syntax.item();
+            case CONDITION -> syntax.condition();
+        };
+    }
+
+    /** The name that a call of this method gives to what the SQL computes. */
+    private static Optional<String> nameGiven(Python python, SqlPlace place, String method) {
+        SparkSql embedded = place.embedded();
+        Call holder = embedded == null ? null : embedded.call();
+        if (holder == null) {
+            return Optional.empty();
+        }
+        return python.calls().stream()
+                .filter(call -> call.name().equals(method))
+                .filter(call -> {
+                    Expression named = method.equals("withColumn")
+                            ? call.argument(1, "col").orElse(null)
+                            : call.receiver();
+                    return named != null && python.resolve(named).span().contains(holder.span());
+                })
+                .findFirst()
+                .flatMap(call -> call.argument(0, "name", "colName"))
+                .flatMap(python::string);
+    }
+
+    /** A change that would cut through Jinja's statements is left out: what they print is not known. */
+    private static Suspect inScript(SqlPlace place, Suspect suspect) {
+        List<Change> changes = suspect.changes().stream()
+                .filter(change -> !change.edits().isEmpty())
+                .filter(change -> change.edits().stream()
+                        .noneMatch(edit -> edit.span().in(place.sql()).contains("{%")
+                                || edit.text().contains("{%")))
+                .flatMap(change -> place
+                        .inScript(change.edits())
+                        .map(edits -> new Change(change.description(), edits, change.certain()))
+                        .stream())
+                .toList();
+        Set<List<Edit>> seen = new HashSet<>();
+        return new Suspect(
+                suspect.knownIssue(),
+                suspect.kind(),
+                place.inScript(suspect.span()),
+                suspect.why(),
+                suspect.columns(),
+                changes.stream().filter(change -> seen.add(change.edits())).toList());
+    }
+}

@@ -1,0 +1,54 @@
+package dev.pipewright.agents.pitfalls.sql;
+
+import static dev.pipewright.integrations.sql.syntax.Node.Kind.OTHER;
+
+import dev.pipewright.agents.pitfalls.*;
+import java.util.*;
+import java.util.function.*;
+import java.util.regex.*;
+import java.util.stream.*;
+
+/** As much of a value's type as the rules need. */
+enum Type {
+    TEXT("(n?var)?char.*|character.*|text|string|bpchar"),
+    INTEGER("u?(tiny|small|big|huge)?int(eger|\\d+)?|long|short|(decimal|numeric|number) ?\\( ?\\d+ ?(, ?0 ?)?\\)"),
+    DECIMAL("(decimal|numeric|number).*"),
+    FLOAT("double.*|float.*|real"),
+    DATE("date"),
+    TIMESTAMP("timestamp.*|datetime"),
+    BOOLEAN("bool(ean)?"),
+    /** Known, and none of these. */
+    OTHER(".+"),
+    UNKNOWN("");
+
+    private final Pattern names;
+
+    Type(String names) {
+        this.names = Pattern.compile(names, Pattern.CASE_INSENSITIVE | Pattern.DOTALL);
+    }
+
+    static Type named(String name) {
+        return name.endsWith("]")
+                ? OTHER
+                : Stream.of(values())
+                        .filter(type -> type.names.matcher(name).matches())
+                        .findFirst()
+                        .orElse(UNKNOWN);
+    }
+
+    boolean isNumber() {
+        return this == INTEGER || this == DECIMAL || this == FLOAT;
+    }
+
+    boolean isTime() {
+        return this == DATE || this == TIMESTAMP;
+    }
+
+    boolean mayHaveFraction() {
+        return this == DECIMAL || this == FLOAT || this == UNKNOWN;
+    }
+
+    boolean mayBeText() {
+        return this == TEXT || this == UNKNOWN;
+    }
+}
