@@ -38,7 +38,8 @@ final class Pen {
         this.sql = root.text();
         this.engine = engine;
         Optional<Boolean> keywords = tokens.stream()
-                .filter(token -> Stream.of("select", "case", "as", "and", "or", "is").anyMatch(token::is))
+                .filter(token ->
+                        Stream.of("select", "case", "as", "and", "or", "is").anyMatch(token::is))
                 .findFirst()
                 .map(token -> isUpper(token.text()));
         Optional<Boolean> functions =
@@ -70,8 +71,10 @@ final class Pen {
 
     /** From edits inside a value. It keeps its column's name, and stays equal to its copies in a GROUP BY. */
     Change change(String description, Node value, List<Edit> inside) {
-        if (inside.isEmpty()) { return change(description, inside); }
-List<Edit> edits = new ArrayList<>(inside);
+        if (inside.isEmpty()) {
+            return change(description, inside);
+        }
+        List<Edit> edits = new ArrayList<>(inside);
         edits.addAll(keepingName(value));
         List<Node> places = Grouping.placesOfKey(value);
         for (Node copy : places.stream().skip(1).toList()) {

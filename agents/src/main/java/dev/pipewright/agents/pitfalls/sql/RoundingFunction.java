@@ -2,6 +2,7 @@ package dev.pipewright.agents.pitfalls.sql;
 
 import static dev.pipewright.agents.pitfalls.MigrationIssue.INTEGER_ROUNDING;
 import static dev.pipewright.agents.pitfalls.MigrationIssue.ROUNDING_MODE;
+import static dev.pipewright.integrations.sql.syntax.Node.Kind.BRANCH;
 import static dev.pipewright.integrations.sql.syntax.Node.Kind.CALL;
 import static dev.pipewright.integrations.sql.syntax.Node.Kind.CAST;
 import static dev.pipewright.integrations.sql.syntax.Node.Kind.NUMBER;
@@ -23,7 +24,8 @@ final class RoundingFunction implements Rule {
                 .filter(Rounder::isRounding)
                 .filter(call ->
                         !code.typeOf(call.child(0)).isTime() && !call.child(1).is(STRING))
-                .filter(call -> !isTruncation(call)).map(call -> suspect(code, call));
+                .filter(call -> !isTruncation(call))
+                .map(call -> suspect(code, call));
         Stream<Suspect> casts = code.nodes(CAST)
                 .filter(cast -> Type.named(cast.label()) == Type.DECIMAL
                         && code.typeOf(cast.child(0)).mayHaveFraction())
@@ -34,7 +36,11 @@ final class RoundingFunction implements Rule {
 
     /** Spark truncates with a CASE that chooses between ceil and floor. */
     private static boolean isTruncation(Node call) {
-        return call.parent().is(BRANCH) && Typing.outcomes(call.parent().parent()).stream().map(Node::name).toList().equals(List.of("ceil", "floor"));
+        return call.parent().is(BRANCH)
+                && Typing.outcomes(call.parent().parent()).stream()
+                        .map(Node::name)
+                        .toList()
+                        .equals(List.of("ceil", "floor"));
     }
 
     /** Adding a half before cutting rounds negative numbers the wrong way. */

@@ -17,11 +17,22 @@ import java.util.stream.*;
  *
  * @param places the nodes that may be suspected
  */
-record SqlCode(Script script, Node root, List<Node> places, List<Token> tokens, Scope scope, Reach reach, Hints hints, Pen pen) {
+record SqlCode(
+        Script script,
+        Node root,
+        List<Node> places,
+        List<Token> tokens,
+        Scope scope,
+        Reach reach,
+        Hints hints,
+        Pen pen) {
     /** What a GROUP BY repeats from its select list is no place of its own, since a change to the one is made to both. */
     static SqlCode of(Script script, Node root, List<Token> tokens, Scope scope, Reach reach, Hints hints) {
-        Set<Node> repeats = root.all().filter(Grouping::repeatsAnItem).flatMap(Node::all).collect(Collectors.toSet());
-        List<Node> places = root.all().filter(node -> node.exists() && !repeats.contains(node)).toList();
+        Set<Node> repeats =
+                root.all().filter(Grouping::repeatsAnItem).flatMap(Node::all).collect(Collectors.toSet());
+        List<Node> places = root.all()
+                .filter(node -> node.exists() && !repeats.contains(node))
+                .toList();
         return new SqlCode(script, root, places, tokens, scope, reach, hints, new Pen(root, tokens, script.engine()));
     }
 

@@ -140,8 +140,10 @@ record Typing(Engine engine, Function<Node, Type> ofColumn) {
                     ? operands.contains(Type.TIMESTAMP) ? Type.OTHER : Type.INTEGER
                     : operands.stream().filter(Type::isTime).findFirst().orElseThrow();
         }
-        if (operands.contains(Type.OTHER)) { return Type.OTHER; }
- if (operation.name().equals("/") && engine != Engine.POSTGRES) {
+        if (operands.contains(Type.OTHER)) {
+            return Type.OTHER;
+        }
+        if (operation.name().equals("/") && engine != Engine.POSTGRES) {
             return Type.FLOAT;
         }
         return operands.contains(Type.UNKNOWN) && !operands.contains(Type.FLOAT) ? Type.UNKNOWN : widest(operands);

@@ -43,7 +43,7 @@ class SqlRemediesTest {
                     return [[str(v).lower() if isinstance(v, bool) else None if v is None else str(v) for v in row] for row in spark.sql(query).collect()]
                 except Exception as failure:
                     return [[str(failure)[:300]]]
-            result = spark.range(1).select(F.lit(json.dumps([answer(query) for query in %s])).alias("answers"))
+            spark.range(1).select(F.lit(json.dumps([answer(query) for query in %s])).alias("answers")).write.saveAsTable("cases")
             """;
 
     @TempDir

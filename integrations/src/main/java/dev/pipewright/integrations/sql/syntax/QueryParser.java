@@ -237,7 +237,11 @@ final class QueryParser {
                 && !in.seesOneOf(AFTER_A_SELECT)
                 && !(in.sees("select") && clauses.stream().anyMatch(clause -> clause.is(Kind.CLAUSE, "select")))) {
             Node clause = selectClause();
-            if (!clause.exists()) { in.skip(); } else if (clauses.stream().noneMatch(earlier -> earlier.name().equals(clause.name()))) { clauses.add(clause); }
+            if (!clause.exists()) {
+                in.skip();
+            } else if (clauses.stream().noneMatch(earlier -> earlier.name().equals(clause.name()))) {
+                clauses.add(clause);
+            }
         }
         return in.node(Kind.SELECT, "select", "", in.since(start), start, clauses);
     }
