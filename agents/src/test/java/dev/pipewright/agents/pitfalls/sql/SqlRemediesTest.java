@@ -40,7 +40,10 @@ class SqlRemediesTest {
                 spark.sql(table)
             def answer(query):
                 try:
-                    return [[str(v).lower() if isinstance(v, bool) else None if v is None else str(v) for v in row] for row in spark.sql(query).collect()]
+                    *before, last = query.split(";")
+                    for statement in before:
+                        spark.sql(statement)
+                    return [[str(v).lower() if isinstance(v, bool) else None if v is None else str(v) for v in row] for row in spark.sql(last).collect()]
                 except Exception as failure:
                     return [[str(failure)[:300]]]
             spark.range(1).select(F.lit(json.dumps([answer(query) for query in %s])).alias("answers")).write.saveAsTable("cases")
@@ -76,9 +79,11 @@ class SqlRemediesTest {
         }
     }
 
+    /** The first case of each known issue; all of them under {@code bin/benchmark catalogue}. */
     @Test
     void onSpark() throws IOException {
-        List<SqlCase> cases = SqlCase.on(Engine.SPARK);
+        Set<String> shown = new HashSet<>();
+        List<SqlCase> cases = SqlCase.on(Engine.SPARK).stream().filter(each -> shown.add(each.knownIssue()) || Boolean.getBoolean("pipewright.all-cases")).toList();
         List<String> queries = cases.stream()
                 .flatMap(each -> Stream.of(each.before(Engine.SPARK), each.after(Engine.SPARK)))
                 .map(Script::text)
