@@ -30,7 +30,9 @@ class ConvertedSqlTest {
                         select i::integer as customer_id, ['Ada', 'Bo', null, 'Di'][i % 4 + 1] as first_name, ['J', null][i % 2 + 1] as middle_name,
                             ['Wen', null, 'Ruiz'][i % 3 + 1] as last_name, ['DE', 'ES', 'XX', null, 'FR'][i % 5 + 1] as country
                         from range(1, 15) t(i)""")
-                .input("countries", "from (values ('DE', 'Germany'), ('ES', 'Spain'), ('FR', 'France'), (null, 'Unknown')) t(code, name)")
+                .input(
+                        "countries",
+                        "from (values ('DE', 'Germany'), ('ES', 'Spain'), ('FR', 'France'), (null, 'Unknown')) t(code, name)")
                 .input("prices", """
                         select (i % 5)::integer as product, (i * 37 % 23)::integer as price, date '2024-01-01' + (i * 53 % 200)::integer as changed, (i * 7 % 17)::integer as line
                         from range(1, 16) t(i)""")
@@ -44,7 +46,8 @@ class ConvertedSqlTest {
 
     static Stream<Arguments> scripts() throws IOException {
         try (InputStream in = ConvertedSqlTest.class.getResourceAsStream("converted.txt")) {
-            return Stream.of(new String(in.readAllBytes(), UTF_8).split("\n\n")).map(pair -> Arguments.of(pair.lines().toArray()));
+            return Stream.of(new String(in.readAllBytes(), UTF_8).split("\n\n"))
+                    .map(pair -> Arguments.of(pair.lines().toArray()));
         }
     }
 
@@ -52,7 +55,11 @@ class ConvertedSqlTest {
     @MethodSource("scripts")
     void isFixedWithoutAModel(String converted, String legacy) {
         Validation validation = shop.script(converted).expecting(legacy).validate();
-        System.out.println("@@ " + validation.status() + " " + validation.trials() + (validation.needsReview() ? " REVIEW " : " ") + (validation.fix() == null ? converted + " // " + validation.summary() : validation.fix().text()));
+        System.out.println(
+                "@@ " + validation.status() + " " + validation.trials() + (validation.needsReview() ? " REVIEW " : " ")
+                        + (validation.fix() == null
+                                ? converted + " // " + validation.summary()
+                                : validation.fix().text()));
 
         assertThat(validation.status()).as("%s", validation.summary()).isEqualTo(Status.FIXED);
     }

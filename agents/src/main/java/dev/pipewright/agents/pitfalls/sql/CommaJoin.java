@@ -58,6 +58,7 @@ final class CommaJoin implements Rule {
         }
         List<Change> changes = new ArrayList<>(List.of(
                 listing.written("Keep rows without a partner in " + JoinType.nameOf(join), optional, "left", false)));
+        JoinType.countingPartners(listing.code(), join.child(0), changes.get(0)).ifPresent(changes::add);
         if (tables.indexOf(join.child(0)) == 1 && tables.stream().skip(1).allMatch(table -> isListed(table.parent()))) {
             changes.add(listing.written(
                     "Keep rows without a partner in every join",

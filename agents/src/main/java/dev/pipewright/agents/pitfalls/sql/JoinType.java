@@ -2,7 +2,12 @@ package dev.pipewright.agents.pitfalls.sql;
 
 import static dev.pipewright.agents.pitfalls.MigrationIssue.JOIN_TYPE;
 import static dev.pipewright.agents.pitfalls.MigrationIssue.OUTER_JOIN_SIDE;
+import static dev.pipewright.integrations.sql.syntax.Node.Kind.CALL;
+import static dev.pipewright.integrations.sql.syntax.Node.Kind.COLUMN;
 import static dev.pipewright.integrations.sql.syntax.Node.Kind.JOIN;
+import static dev.pipewright.integrations.sql.syntax.Node.Kind.NUMBER;
+import static dev.pipewright.integrations.sql.syntax.Node.Kind.SELECT;
+import static dev.pipewright.integrations.sql.syntax.Node.Kind.STAR;
 
 import dev.pipewright.agents.pitfalls.*;
 import dev.pipewright.agents.pitfalls.Change.Edit;
@@ -14,17 +19,23 @@ import java.util.stream.*;
 
 /** A join may keep other rows than the legacy Joiner, Lookup or Source Qualifier did. */
 final class JoinType implements Rule {
+    private static final String DROPS_ROWS =
+            "This join drops rows without a partner, which a Lookup or an outer join kept.";
+
     @Override
     public Stream<Suspect> find(SqlCode code) {
-        return code.nodes(JOIN, "inner", "left", "right", "full")
-                .filter(join -> join.child(1).exists())
+        return code.nodes(JOIN, "inner", "left", "right", "full", "natural")
+                .filter(join -> join.child(1).exists() || join.is(JOIN, "natural"))
                 .flatMap(join -> switch (join.name()) {
-                    case "inner" ->
+                    case "natural" ->
                         Stream.of(code.suspect(
                                 JOIN_TYPE,
                                 join,
-                                "This join drops rows without a partner, which a Lookup or an outer join kept.",
-                                opened(code, join)));
+                                DROPS_ROWS,
+                                retyped(code, join, "natural left"),
+                                retyped(code, join, "natural right"),
+                                retyped(code, join, "natural full")));
+                    case "inner" -> Stream.of(code.suspect(JOIN_TYPE, join, DROPS_ROWS, opened(code, join)));
                     case "full" ->
                         Stream.of(code.suspect(
                                 JOIN_TYPE,
@@ -58,6 +69,7 @@ final class JoinType implements Rule {
         if (inner.get(0) == join) {
             changes.add(madeLeft(code, inner, "Keep rows without a partner in every join"));
         }
+        countingPartners(code, join.child(0), changes.get(0)).ifPresent(changes::add);
         List<Node> filters = OuterJoinFilter.cancelling(code, join, "left");
         if (!filters.isEmpty()) {
             OuterJoinFilter.sparingUnmatched(code, join, filters)
@@ -69,6 +81,36 @@ final class JoinType implements Rule {
         changes.add(retyped(code, join, "right"));
         changes.add(retyped(code, join, "full"));
         return changes;
+    }
+
+    /** Once a row without a partner is kept, {@code count(*)} counts it. */
+    static Optional<Change> countingPartners(SqlCode code, Node table, Change opened) {
+        Node select = table.within(SELECT).orElseThrow();
+        Node join = table.parent();
+        List<Node> stars = select.clause("select")
+                .own()
+                .filter(node -> node.is(CALL, "count")
+                        && (node.child(0).is(STAR) || node.child(0).is(NUMBER)))
+                .map(count -> count.child(0))
+                .toList();
+        List<Node> keys = join.clause("using").exists()
+                ? join.clause("using").children()
+                : Lookup.of(
+                                code,
+                                table,
+                                Conditions.of(join.clause("on").exists() ? join.clause("on") : select.clause("where")))
+                        .keys();
+        return keys.stream()
+                .filter(key -> key.is(COLUMN) && !stars.isEmpty())
+                .findFirst()
+                .map(key -> Pen.change(
+                        opened.description() + ", and count only partners",
+                        Stream.concat(
+                                        opened.edits().stream(),
+                                        stars.stream()
+                                                .map(star -> new Edit(
+                                                        star.span(), Scope.qualifier(table) + "." + key.headText())))
+                                .toList()));
     }
 
     /** A later inner join on the optional table would drop the same rows again. */

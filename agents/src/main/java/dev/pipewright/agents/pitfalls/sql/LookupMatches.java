@@ -80,7 +80,8 @@ final class LookupMatches implements Rule {
                         written.table().name(),
                         written.table().label(),
                         lookup.table().name());
-        List<RowOrder> orders = RowOrder.likely(code, lookup.fields(), mapped).stream().filter(order -> order.descending() || !join.name().equals("merge"))
+        List<RowOrder> orders = RowOrder.likely(code, lookup.fields(), mapped).stream()
+                .filter(order -> order.descending() || !join.name().equals("merge"))
                 .filter(order -> !order.isAsRead() || (!lookup.hasRange() && (code.onSpark() || code.onDuckDb())))
                 .toList();
         String row = (join.name().equals("merge") ? "row of each key in " : "match in ")

@@ -31,7 +31,16 @@ final class RoundingFunction implements Rule {
                         && code.typeOf(cast.child(0)).mayHaveFraction())
                 .filter(cast -> !Rounder.isRounding(cast.child(0).bare()) && !Rounder.isRounding(cast.parent()))
                 .flatMap(cast -> Rounder.scaleOf(cast.label()).map(scale -> ofCast(code, cast, scale)).stream());
-        return Stream.concat(calls, casts);
+        Stream<Suspect> remainders = code.nodes(OPERATION, "-")
+                .filter(cut -> cut.child(1).bare().is(OPERATION, "%")
+                        && cut.child(1).bare().child(1).is(NUMBER, "1")
+                        && cut.child(1).bare().child(0).readsLike(cut.child(0)))
+                .map(cut -> code.suspect(
+                        ROUNDING_MODE,
+                        cut,
+                        "This cuts the fraction off, where the legacy system may have rounded.",
+                        new Rounder(code, cut).halfUp(cut.child(0).bare(), "0")));
+        return Stream.of(calls, casts, remainders).flatMap(found -> found);
     }
 
     /** Spark truncates with a CASE that chooses between ceil and floor. */

@@ -121,6 +121,10 @@ record SqlCase(String title, Map<String, List<String>> said) {
         return one("take").orElseThrow().split("[ :]", 2)[0];
     }
 
+    boolean isAdvice() {
+        return Stream.of(MigrationIssue.values()).anyMatch(issue -> issue.id().equals(knownIssue()) && issue.kind() == Suspect.Kind.OPTIMIZATION);
+    }
+
     Script before(Engine engine) {
         return script(
                 "case.sql",

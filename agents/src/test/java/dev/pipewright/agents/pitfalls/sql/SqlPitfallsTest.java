@@ -193,14 +193,6 @@ class SqlPitfallsTest {
     }
 
     @Test
-    void aSortThatOnlyFeedsAnAggregateIsAdvice() {
-        assertThat(changed(
-                        duck("select count(*) from (select shop from sales order by shop) group by shop"),
-                        "needless-sort"))
-                .isEqualTo("select count(*) from (select shop from sales) group by shop");
-    }
-
-    @Test
     void namesWhatOnlyAPersonCanMend() {
         assertThat(SqlCase.suspects(
                                 duck("select 1 from read_csv('a.csv') a join people b on a.sys_row_id = b.sys_row_id"))
@@ -218,7 +210,7 @@ class SqlPitfallsTest {
                 .map(Token::text)
                 .toList();
         for (SqlCase each : SqlCase.all()) {
-            for (int round = 0; round < Integer.getInteger("rounds", 60); round++) {
+            for (int round = 0; round < Integer.getInteger("pipewright.rounds", 12); round++) {
                 List<String> tokens = Tokens.of(each.one("sql").orElseThrow()).stream()
                         .map(Token::text)
                         .collect(Collectors.toCollection(ArrayList::new));

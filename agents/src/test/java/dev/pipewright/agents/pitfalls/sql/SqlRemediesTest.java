@@ -83,7 +83,9 @@ class SqlRemediesTest {
     @Test
     void onSpark() throws IOException {
         Set<String> shown = new HashSet<>();
-        List<SqlCase> cases = SqlCase.on(Engine.SPARK).stream().filter(each -> shown.add(each.knownIssue()) || Boolean.getBoolean("pipewright.all-cases")).toList();
+        List<SqlCase> cases = SqlCase.on(Engine.SPARK).stream()
+                .filter(each -> shown.add(each.knownIssue()) || Boolean.getBoolean("pipewright.all-cases"))
+                .toList();
         List<String> queries = cases.stream()
                 .flatMap(each -> Stream.of(each.before(Engine.SPARK), each.after(Engine.SPARK)))
                 .map(Script::text)
@@ -114,9 +116,7 @@ class SqlRemediesTest {
             assertThat(SqlCase.spelled(answer.apply(after)))
                     .as("%s: %s", each, after)
                     .isEqualTo(each.legacyRows());
-            assertThat(SqlCase.spelled(answer.apply(each.before(engine).text())))
-                    .as("%s, before", each)
-                    .isNotEqualTo(each.legacyRows());
+            assertThat(SqlCase.spelled(answer.apply(each.before(engine).text())).equals(each.legacyRows())).as("%s was right before", each).isEqualTo(each.isAdvice());
         })));
     }
 
