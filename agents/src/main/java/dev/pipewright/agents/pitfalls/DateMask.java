@@ -1,9 +1,29 @@
 package dev.pipewright.agents.pitfalls;
 
-import static dev.pipewright.agents.pitfalls.MaskField.*;
+import static dev.pipewright.agents.pitfalls.MaskField.BARE_CLOCK_HOUR;
+import static dev.pipewright.agents.pitfalls.MaskField.BARE_DAY;
+import static dev.pipewright.agents.pitfalls.MaskField.BARE_HOUR;
+import static dev.pipewright.agents.pitfalls.MaskField.BARE_MONTH;
+import static dev.pipewright.agents.pitfalls.MaskField.CLOCK_HOUR;
+import static dev.pipewright.agents.pitfalls.MaskField.DAY;
+import static dev.pipewright.agents.pitfalls.MaskField.DAY_OF_YEAR;
+import static dev.pipewright.agents.pitfalls.MaskField.HOUR;
+import static dev.pipewright.agents.pitfalls.MaskField.MERIDIEM;
+import static dev.pipewright.agents.pitfalls.MaskField.MINUTE;
+import static dev.pipewright.agents.pitfalls.MaskField.MONTH;
+import static dev.pipewright.agents.pitfalls.MaskField.MONTH_NAME;
+import static dev.pipewright.agents.pitfalls.MaskField.SECOND;
+import static dev.pipewright.agents.pitfalls.MaskField.SHORT_MONTH_NAME;
+import static dev.pipewright.agents.pitfalls.MaskField.SHORT_WEEKDAY;
+import static dev.pipewright.agents.pitfalls.MaskField.SHORT_YEAR;
+import static dev.pipewright.agents.pitfalls.MaskField.TEXT;
+import static dev.pipewright.agents.pitfalls.MaskField.WEEKDAY;
+import static dev.pipewright.agents.pitfalls.MaskField.YEAR;
 
-import java.util.*;
-import java.util.stream.*;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
 
 /** What a date mask says, apart from the notation that it is written in. */
 public record DateMask(List<Part> parts) {

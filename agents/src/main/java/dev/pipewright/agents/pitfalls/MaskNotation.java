@@ -1,9 +1,12 @@
 package dev.pipewright.agents.pitfalls;
 
 import dev.pipewright.agents.pitfalls.DateMask.Part;
-import java.util.*;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
 import java.util.function.Predicate;
-import java.util.stream.*;
+import java.util.stream.Stream;
 
 /** A way to write date masks. */
 public enum MaskNotation {

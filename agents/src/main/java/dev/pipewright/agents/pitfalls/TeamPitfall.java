@@ -5,7 +5,10 @@ import dev.pipewright.agents.pitfalls.sql.SqlPlace;
 import dev.pipewright.integrations.python.Python;
 import dev.pipewright.integrations.python.PythonToken;
 import dev.pipewright.integrations.sql.Span;
-import java.util.*;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Stream;
 
 /** The rewrite patterns of a team's known issue: a suspect for each line that they would change. */

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Path;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.io.TempDir;
@@ -44,10 +45,13 @@ class ConvertedSqlTest {
                             from range(1, 61) t(i))""");
     }
 
+    /** Every fifth; all of them under {@code bin/benchmark catalogue}. */
     static Stream<Arguments> scripts() throws IOException {
         try (InputStream in = ConvertedSqlTest.class.getResourceAsStream("converted.txt")) {
-            return Stream.of(new String(in.readAllBytes(), UTF_8).split("\n\n"))
-                    .map(pair -> Arguments.of(pair.lines().toArray()));
+            String[] pairs = new String(in.readAllBytes(), UTF_8).split("\n\n", -1);
+            return IntStream.range(0, pairs.length)
+                    .filter(at -> at % 5 == 0 || Boolean.getBoolean("pipewright.all-cases"))
+                    .mapToObj(at -> Arguments.of(pairs[at].lines().toArray()));
         }
     }
 
@@ -55,11 +59,6 @@ class ConvertedSqlTest {
     @MethodSource("scripts")
     void isFixedWithoutAModel(String converted, String legacy) {
         Validation validation = shop.script(converted).expecting(legacy).validate();
-        System.out.println(
-                "@@ " + validation.status() + " " + validation.trials() + (validation.needsReview() ? " REVIEW " : " ")
-                        + (validation.fix() == null
-                                ? converted + " // " + validation.summary()
-                                : validation.fix().text()));
 
         assertThat(validation.status()).as("%s", validation.summary()).isEqualTo(Status.FIXED);
     }

@@ -3,15 +3,13 @@ package dev.pipewright.agents.pitfalls.sql;
 import static dev.pipewright.integrations.sql.syntax.Node.Kind.OPERATION;
 import static java.util.stream.Collectors.joining;
 
-import dev.pipewright.agents.pitfalls.*;
 import dev.pipewright.agents.pitfalls.Change.Edit;
 import dev.pipewright.integrations.sql.Span;
 import dev.pipewright.integrations.sql.Token;
 import dev.pipewright.integrations.sql.syntax.Node;
-import java.util.*;
-import java.util.function.*;
-import java.util.regex.*;
-import java.util.stream.*;
+import java.util.Collection;
+import java.util.List;
+import java.util.function.Function;
 
 /** Reads and edits the conditions that {@code and} joins in a clause. */
 final class Conditions {

@@ -7,13 +7,14 @@ import static dev.pipewright.integrations.sql.syntax.Node.Kind.COLUMN;
 import static dev.pipewright.integrations.sql.syntax.Node.Kind.OPERATION;
 import static dev.pipewright.integrations.sql.syntax.Node.Kind.STRING;
 
-import dev.pipewright.agents.pitfalls.*;
+import dev.pipewright.agents.pitfalls.Change;
 import dev.pipewright.agents.pitfalls.Change.Edit;
+import dev.pipewright.agents.pitfalls.Suspect;
 import dev.pipewright.integrations.sql.syntax.Node;
-import java.util.*;
-import java.util.function.*;
-import java.util.regex.*;
-import java.util.stream.*;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
 
 /** The legacy difference of two dates is the first minus the second, with a fraction. */
 final class DateDifference implements Rule {

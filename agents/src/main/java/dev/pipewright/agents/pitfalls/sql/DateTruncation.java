@@ -4,12 +4,11 @@ import static dev.pipewright.agents.pitfalls.MigrationIssue.DATE_TRUNC;
 import static dev.pipewright.integrations.sql.syntax.Node.Kind.ITEM;
 import static dev.pipewright.integrations.sql.syntax.Node.Kind.STRING;
 
-import dev.pipewright.agents.pitfalls.*;
+import dev.pipewright.agents.pitfalls.Suspect;
 import dev.pipewright.integrations.sql.syntax.Node;
-import java.util.*;
-import java.util.function.*;
-import java.util.regex.*;
-import java.util.stream.*;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.stream.Stream;
 
 /** TRUNC of a date, with no unit or a legacy one. Spark's own gives NULL for any unit below a week. */
 final class DateTruncation implements Rule {

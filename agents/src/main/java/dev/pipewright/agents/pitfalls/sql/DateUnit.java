@@ -2,12 +2,10 @@ package dev.pipewright.agents.pitfalls.sql;
 
 import static dev.pipewright.integrations.sql.syntax.Node.Kind.STRING;
 
-import dev.pipewright.agents.pitfalls.*;
 import dev.pipewright.integrations.sql.syntax.Node;
-import java.util.*;
-import java.util.function.*;
-import java.util.regex.*;
-import java.util.stream.*;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.stream.Stream;
 
 /** A unit of time, and the legacy system's names for it. */
 enum DateUnit {

@@ -8,12 +8,11 @@ import static dev.pipewright.integrations.sql.syntax.Node.Kind.COLUMN;
 import static dev.pipewright.integrations.sql.syntax.Node.Kind.CONSTANT;
 import static dev.pipewright.integrations.sql.syntax.Node.Kind.OPERATION;
 
-import dev.pipewright.agents.pitfalls.*;
+import dev.pipewright.agents.pitfalls.Suspect;
 import dev.pipewright.integrations.sql.syntax.Node;
-import java.util.*;
-import java.util.function.*;
-import java.util.regex.*;
-import java.util.stream.*;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** DECODE matches NULL with NULL. Only Spark has it, and a CASE that compares with {@code =} does not. */
 final class Decode implements Rule {

@@ -17,13 +17,17 @@ import static dev.pipewright.integrations.sql.syntax.Node.Kind.STRING;
 import static dev.pipewright.integrations.sql.syntax.Node.Kind.TABLE;
 import static java.util.stream.Collectors.joining;
 
-import dev.pipewright.agents.pitfalls.*;
+import dev.pipewright.agents.pitfalls.Change;
 import dev.pipewright.agents.pitfalls.Change.Edit;
+import dev.pipewright.agents.pitfalls.Suspect;
 import dev.pipewright.integrations.sql.syntax.Node;
-import java.util.*;
-import java.util.function.*;
-import java.util.regex.*;
-import java.util.stream.*;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.BiFunction;
+import java.util.stream.Stream;
 
 /** In Oracle '' is NULL, be it stored or what a function left. */
 final class EmptyString implements Rule {

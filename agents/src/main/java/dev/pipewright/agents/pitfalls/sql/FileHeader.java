@@ -4,11 +4,9 @@ import static dev.pipewright.agents.pitfalls.MigrationIssue.FILE_BY_POSITION;
 import static dev.pipewright.integrations.sql.syntax.Node.Kind.CALL;
 import static dev.pipewright.integrations.sql.syntax.Node.Kind.COLUMN;
 
-import dev.pipewright.agents.pitfalls.*;
-import java.util.*;
-import java.util.function.*;
-import java.util.regex.*;
-import java.util.stream.*;
+import dev.pipewright.agents.pitfalls.Suspect;
+import java.util.Locale;
+import java.util.stream.Stream;
 
 /** A flat-file source fills its ports in field order, whatever the header says. */
 final class FileHeader implements Rule {

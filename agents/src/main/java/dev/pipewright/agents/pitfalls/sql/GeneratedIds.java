@@ -9,12 +9,11 @@ import static dev.pipewright.integrations.sql.syntax.Node.Kind.NUMBER;
 import static dev.pipewright.integrations.sql.syntax.Node.Kind.OPERATION;
 import static dev.pipewright.integrations.sql.syntax.Node.Kind.SELECT;
 
-import dev.pipewright.agents.pitfalls.*;
+import dev.pipewright.agents.pitfalls.Change;
+import dev.pipewright.agents.pitfalls.Suspect;
 import dev.pipewright.integrations.sql.syntax.Node;
-import java.util.*;
-import java.util.function.*;
-import java.util.regex.*;
-import java.util.stream.*;
+import java.util.List;
+import java.util.stream.Stream;
 
 /** {@code monotonically_increasing_id()} starts at 0, leaps between partitions, and may differ each time it is computed. */
 final class GeneratedIds implements Rule {

@@ -6,12 +6,11 @@ import static dev.pipewright.integrations.sql.syntax.Node.Kind.COLUMN;
 import static dev.pipewright.integrations.sql.syntax.Node.Kind.NUMBER;
 import static dev.pipewright.integrations.sql.syntax.Node.Kind.SELECT;
 
-import dev.pipewright.agents.pitfalls.*;
 import dev.pipewright.integrations.sql.syntax.Node;
-import java.util.*;
-import java.util.function.*;
-import java.util.regex.*;
-import java.util.stream.*;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** What a GROUP BY means for the values around it. */
 final class Grouping {

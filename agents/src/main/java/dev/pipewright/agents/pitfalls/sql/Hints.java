@@ -2,13 +2,17 @@ package dev.pipewright.agents.pitfalls.sql;
 
 import static java.util.stream.Collectors.joining;
 
-import dev.pipewright.agents.pitfalls.*;
+import dev.pipewright.agents.pitfalls.DateMask;
+import dev.pipewright.agents.pitfalls.MaskNotation;
+import dev.pipewright.agents.pitfalls.Script;
 import dev.pipewright.integrations.scripts.Mapping;
 import dev.pipewright.integrations.sql.syntax.Node;
-import java.util.*;
-import java.util.function.*;
-import java.util.regex.*;
-import java.util.stream.*;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /** What comments, names and the PowerCenter mapping say. That may rank alternatives, and never proves one. */
 final class Hints {

@@ -3,13 +3,12 @@ package dev.pipewright.agents.pitfalls.sql;
 import static dev.pipewright.agents.pitfalls.MigrationIssue.INTEGER_DIVISION;
 import static dev.pipewright.integrations.sql.syntax.Node.Kind.OPERATION;
 
-import dev.pipewright.agents.pitfalls.*;
+import dev.pipewright.agents.pitfalls.Change;
 import dev.pipewright.agents.pitfalls.Script.Engine;
+import dev.pipewright.agents.pitfalls.Suspect;
 import dev.pipewright.integrations.sql.syntax.Node;
-import java.util.*;
-import java.util.function.*;
-import java.util.regex.*;
-import java.util.stream.*;
+import java.util.List;
+import java.util.stream.Stream;
 
 /** The legacy {@code /} always keeps the fraction. */
 final class IntegerDivision implements Rule {

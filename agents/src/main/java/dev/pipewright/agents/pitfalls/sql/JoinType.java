@@ -9,13 +9,14 @@ import static dev.pipewright.integrations.sql.syntax.Node.Kind.NUMBER;
 import static dev.pipewright.integrations.sql.syntax.Node.Kind.SELECT;
 import static dev.pipewright.integrations.sql.syntax.Node.Kind.STAR;
 
-import dev.pipewright.agents.pitfalls.*;
+import dev.pipewright.agents.pitfalls.Change;
 import dev.pipewright.agents.pitfalls.Change.Edit;
+import dev.pipewright.agents.pitfalls.Suspect;
 import dev.pipewright.integrations.sql.syntax.Node;
-import java.util.*;
-import java.util.function.*;
-import java.util.regex.*;
-import java.util.stream.*;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
 
 /** A join may keep other rows than the legacy Joiner, Lookup or Source Qualifier did. */
 final class JoinType implements Rule {

@@ -3,12 +3,14 @@ package dev.pipewright.agents.pitfalls.sql;
 import static dev.pipewright.agents.pitfalls.MigrationIssue.LEGACY_FUNCTION;
 import static dev.pipewright.integrations.sql.syntax.Node.Kind.CALL;
 
-import dev.pipewright.agents.pitfalls.*;
+import dev.pipewright.agents.pitfalls.Change;
+import dev.pipewright.agents.pitfalls.Suspect;
 import dev.pipewright.integrations.sql.syntax.Node;
-import java.util.*;
-import java.util.function.*;
-import java.util.regex.*;
-import java.util.stream.*;
+import java.util.List;
+import java.util.function.UnaryOperator;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /** Functions of Oracle and PowerCenter that the engine lacks, or has with other arguments. */
 final class LegacyFunction implements Rule {

@@ -9,13 +9,15 @@ import static dev.pipewright.integrations.sql.syntax.Node.Kind.SELECT;
 import static dev.pipewright.integrations.sql.syntax.Node.Kind.SET_OPERATION;
 import static dev.pipewright.integrations.sql.syntax.Node.Kind.TABLE;
 
-import dev.pipewright.agents.pitfalls.*;
+import dev.pipewright.agents.pitfalls.Change;
 import dev.pipewright.agents.pitfalls.Change.Edit;
+import dev.pipewright.agents.pitfalls.Suspect;
 import dev.pipewright.integrations.sql.syntax.Node;
-import java.util.*;
-import java.util.function.*;
-import java.util.regex.*;
-import java.util.stream.*;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
 
 /** Oracle's own types, keywords and pseudo-columns. */
 final class LegacyWords implements Rule {

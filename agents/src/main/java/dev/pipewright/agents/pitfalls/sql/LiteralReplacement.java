@@ -6,12 +6,13 @@ import static dev.pipewright.integrations.sql.syntax.Node.Kind.CONSTANT;
 import static dev.pipewright.integrations.sql.syntax.Node.Kind.NUMBER;
 import static dev.pipewright.integrations.sql.syntax.Node.Kind.STRING;
 
-import dev.pipewright.agents.pitfalls.*;
+import dev.pipewright.agents.pitfalls.Change;
+import dev.pipewright.agents.pitfalls.Suspect;
 import dev.pipewright.integrations.sql.syntax.Node;
-import java.util.*;
-import java.util.function.*;
-import java.util.regex.*;
-import java.util.stream.*;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /** REPLACESTR looks for plain text, everywhere, and ignores case when its flag is 0. */
 final class LiteralReplacement implements Rule {

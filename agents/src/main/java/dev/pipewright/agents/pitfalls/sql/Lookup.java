@@ -6,14 +6,12 @@ import static dev.pipewright.integrations.sql.syntax.Node.Kind.COLUMN;
 import static dev.pipewright.integrations.sql.syntax.Node.Kind.TABLE;
 import static java.util.stream.Collectors.joining;
 
-import dev.pipewright.agents.pitfalls.*;
 import dev.pipewright.agents.pitfalls.Change.Edit;
 import dev.pipewright.integrations.sql.Span;
 import dev.pipewright.integrations.sql.syntax.Node;
-import java.util.*;
-import java.util.function.*;
-import java.util.regex.*;
-import java.util.stream.*;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
 
 /**
  * A table in which rows find their partners.

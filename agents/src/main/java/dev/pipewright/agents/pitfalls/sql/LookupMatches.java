@@ -11,14 +11,14 @@ import static dev.pipewright.integrations.sql.syntax.Node.Kind.SCRIPT;
 import static dev.pipewright.integrations.sql.syntax.Node.Kind.SELECT;
 import static dev.pipewright.integrations.sql.syntax.Node.Kind.TABLE;
 
-import dev.pipewright.agents.pitfalls.*;
+import dev.pipewright.agents.pitfalls.Change;
 import dev.pipewright.agents.pitfalls.Change.Edit;
+import dev.pipewright.agents.pitfalls.Suspect;
 import dev.pipewright.integrations.scripts.Mapping;
 import dev.pipewright.integrations.sql.syntax.Node;
-import java.util.*;
-import java.util.function.*;
-import java.util.regex.*;
-import java.util.stream.*;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
 
 /** A Lookup returns one match, and a target keeps one row for each key. A join returns them all. */
 final class LookupMatches implements Rule {

@@ -5,11 +5,9 @@ import static dev.pipewright.integrations.sql.syntax.Node.Kind.CALL;
 import static dev.pipewright.integrations.sql.syntax.Node.Kind.CAST;
 import static dev.pipewright.integrations.sql.syntax.Node.Kind.COLUMN;
 
-import dev.pipewright.agents.pitfalls.*;
-import java.util.*;
-import java.util.function.*;
-import java.util.regex.*;
-import java.util.stream.*;
+import dev.pipewright.agents.pitfalls.Suspect;
+import java.util.List;
+import java.util.stream.Stream;
 
 /** A legacy date has a time of day. */
 final class LostTime implements Rule {

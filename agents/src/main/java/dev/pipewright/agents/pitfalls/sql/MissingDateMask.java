@@ -5,12 +5,13 @@ import static dev.pipewright.integrations.sql.syntax.Node.Kind.CALL;
 import static dev.pipewright.integrations.sql.syntax.Node.Kind.CAST;
 import static dev.pipewright.integrations.sql.syntax.Node.Kind.STRING;
 
-import dev.pipewright.agents.pitfalls.*;
+import dev.pipewright.agents.pitfalls.Change;
+import dev.pipewright.agents.pitfalls.DateMask;
+import dev.pipewright.agents.pitfalls.MaskNotation;
+import dev.pipewright.agents.pitfalls.Suspect;
 import dev.pipewright.integrations.sql.syntax.Node;
-import java.util.*;
-import java.util.function.*;
-import java.util.regex.*;
-import java.util.stream.*;
+import java.util.List;
+import java.util.stream.Stream;
 
 /** Without a mask the legacy system used its session's, where an engine only knows ISO dates. */
 final class MissingDateMask implements Rule {

@@ -6,13 +6,12 @@ import static dev.pipewright.integrations.sql.syntax.Node.Kind.CALL;
 import static dev.pipewright.integrations.sql.syntax.Node.Kind.CASE;
 import static dev.pipewright.integrations.sql.syntax.Node.Kind.CONSTANT;
 
-import dev.pipewright.agents.pitfalls.*;
+import dev.pipewright.agents.pitfalls.Change;
 import dev.pipewright.agents.pitfalls.Change.Edit;
+import dev.pipewright.agents.pitfalls.Suspect;
 import dev.pipewright.integrations.sql.syntax.Node;
-import java.util.*;
-import java.util.function.*;
-import java.util.regex.*;
-import java.util.stream.*;
+import java.util.List;
+import java.util.stream.Stream;
 
 /** IIF without a third argument gives 0 for a number and '' for text. Converted, it gives NULL. */
 final class MissingDefault implements Rule {

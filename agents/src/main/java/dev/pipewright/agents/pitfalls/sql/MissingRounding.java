@@ -7,12 +7,12 @@ import static dev.pipewright.integrations.sql.syntax.Node.Kind.COLUMN;
 import static dev.pipewright.integrations.sql.syntax.Node.Kind.ITEM;
 import static dev.pipewright.integrations.sql.syntax.Node.Kind.OPERATION;
 
-import dev.pipewright.agents.pitfalls.*;
+import dev.pipewright.agents.pitfalls.Change;
+import dev.pipewright.agents.pitfalls.Suspect;
 import dev.pipewright.integrations.sql.syntax.Node;
-import java.util.*;
-import java.util.function.*;
-import java.util.regex.*;
-import java.util.stream.*;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
 
 /** A legacy port or column rounds what it is given to its own scale, which a converter does not write out. */
 final class MissingRounding implements Rule {

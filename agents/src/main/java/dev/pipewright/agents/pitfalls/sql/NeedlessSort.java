@@ -5,12 +5,11 @@ import static dev.pipewright.integrations.sql.syntax.Node.Kind.CLAUSE;
 import static dev.pipewright.integrations.sql.syntax.Node.Kind.SELECT;
 import static dev.pipewright.integrations.sql.syntax.Node.Kind.TABLE;
 
-import dev.pipewright.agents.pitfalls.*;
+import dev.pipewright.agents.pitfalls.Suspect;
 import dev.pipewright.integrations.sql.syntax.Node;
-import java.util.*;
-import java.util.function.*;
-import java.util.regex.*;
-import java.util.stream.*;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
 
 /** A Sorter fed transformations that wanted sorted input. Joins and aggregates now ignore that order. */
 final class NeedlessSort implements Rule {

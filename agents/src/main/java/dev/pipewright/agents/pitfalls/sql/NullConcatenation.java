@@ -8,12 +8,14 @@ import static dev.pipewright.integrations.sql.syntax.Node.Kind.NUMBER;
 import static dev.pipewright.integrations.sql.syntax.Node.Kind.OPERATION;
 import static dev.pipewright.integrations.sql.syntax.Node.Kind.STRING;
 
-import dev.pipewright.agents.pitfalls.*;
+import dev.pipewright.agents.pitfalls.Change;
+import dev.pipewright.agents.pitfalls.Suspect;
 import dev.pipewright.integrations.sql.syntax.Node;
-import java.util.*;
-import java.util.function.*;
-import java.util.regex.*;
-import java.util.stream.*;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** The legacy system skips a null operand and keeps the separators, and gives NULL only if every operand is null. */
 final class NullConcatenation implements Rule {

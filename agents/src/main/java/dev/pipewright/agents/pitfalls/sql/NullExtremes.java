@@ -4,11 +4,9 @@ import static dev.pipewright.agents.pitfalls.MigrationIssue.GREATEST_NULL;
 import static dev.pipewright.integrations.sql.syntax.Node.Kind.BRANCH;
 import static dev.pipewright.integrations.sql.syntax.Node.Kind.COLUMN;
 
-import dev.pipewright.agents.pitfalls.*;
-import java.util.*;
-import java.util.function.*;
-import java.util.regex.*;
-import java.util.stream.*;
+import dev.pipewright.agents.pitfalls.Suspect;
+import java.util.List;
+import java.util.stream.Stream;
 
 /** One null argument makes the legacy GREATEST and LEAST null. */
 final class NullExtremes implements Rule {

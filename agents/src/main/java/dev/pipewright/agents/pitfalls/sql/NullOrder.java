@@ -4,14 +4,13 @@ import static dev.pipewright.agents.pitfalls.MigrationIssue.NULL_ORDERING;
 import static dev.pipewright.integrations.sql.syntax.Node.Kind.CLAUSE;
 import static dev.pipewright.integrations.sql.syntax.Node.Kind.SELECT;
 
-import dev.pipewright.agents.pitfalls.*;
+import dev.pipewright.agents.pitfalls.Change;
 import dev.pipewright.agents.pitfalls.Change.Edit;
+import dev.pipewright.agents.pitfalls.Suspect;
 import dev.pipewright.integrations.sql.Span;
 import dev.pipewright.integrations.sql.syntax.Node;
-import java.util.*;
-import java.util.function.*;
-import java.util.regex.*;
-import java.util.stream.*;
+import java.util.List;
+import java.util.stream.Stream;
 
 /** The legacy system sorts NULL above every value, unless a Sorter was told otherwise. Spark sorts it below, and DuckDB last. */
 final class NullOrder implements Rule {

@@ -6,13 +6,12 @@ import static dev.pipewright.integrations.sql.syntax.Node.Kind.COLUMN;
 import static dev.pipewright.integrations.sql.syntax.Node.Kind.ITEM;
 import static dev.pipewright.integrations.sql.syntax.Node.Kind.SELECT;
 
-import dev.pipewright.agents.pitfalls.*;
 import dev.pipewright.agents.pitfalls.Change.Edit;
+import dev.pipewright.agents.pitfalls.Suspect;
 import dev.pipewright.integrations.sql.syntax.Node;
-import java.util.*;
-import java.util.function.*;
-import java.util.regex.*;
-import java.util.stream.*;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Stream;
 
 /** The legacy system rejects a row whose value does not fit its column, and loads the others. */
 final class Overflow implements Rule {

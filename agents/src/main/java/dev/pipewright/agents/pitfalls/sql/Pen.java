@@ -5,7 +5,7 @@ import static dev.pipewright.integrations.sql.syntax.Node.Kind.ITEM;
 import static dev.pipewright.integrations.sql.syntax.Node.Kind.OTHER;
 import static java.util.stream.Collectors.joining;
 
-import dev.pipewright.agents.pitfalls.*;
+import dev.pipewright.agents.pitfalls.Change;
 import dev.pipewright.agents.pitfalls.Change.Edit;
 import dev.pipewright.agents.pitfalls.Script.Engine;
 import dev.pipewright.integrations.sql.Dialect;
@@ -16,10 +16,17 @@ import dev.pipewright.integrations.sql.Tokens;
 import dev.pipewright.integrations.sql.syntax.Node;
 import dev.pipewright.integrations.sql.syntax.Precedence;
 import dev.pipewright.integrations.sql.syntax.Syntax;
-import java.util.*;
-import java.util.function.*;
-import java.util.regex.*;
-import java.util.stream.*;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.regex.MatchResult;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * Writes changes in the style of the SQL around them. In a template, {@code $1} is the first operand, and {@code @1} the same in

@@ -2,12 +2,10 @@ package dev.pipewright.agents.pitfalls.sql;
 
 import static dev.pipewright.agents.pitfalls.MigrationIssue.RANK_TIES;
 
-import dev.pipewright.agents.pitfalls.*;
 import dev.pipewright.agents.pitfalls.Change.Edit;
-import java.util.*;
-import java.util.function.*;
-import java.util.regex.*;
-import java.util.stream.*;
+import dev.pipewright.agents.pitfalls.Suspect;
+import java.util.List;
+import java.util.stream.Stream;
 
 /** A Rank transformation gives tied rows one index and skips the next; a Lookup keeps exactly one row. */
 final class RankTies implements Rule {

@@ -9,12 +9,12 @@ import static dev.pipewright.integrations.sql.syntax.Node.Kind.NUMBER;
 import static dev.pipewright.integrations.sql.syntax.Node.Kind.OPERATION;
 import static dev.pipewright.integrations.sql.syntax.Node.Kind.STRING;
 
-import dev.pipewright.agents.pitfalls.*;
+import dev.pipewright.agents.pitfalls.Change;
+import dev.pipewright.agents.pitfalls.Suspect;
 import dev.pipewright.integrations.sql.syntax.Node;
-import java.util.*;
-import java.util.function.*;
-import java.util.regex.*;
-import java.util.stream.*;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
 
 /** The legacy ROUND takes halves away from zero, in decimal arithmetic, and its TRUNC cuts towards zero. */
 final class RoundingFunction implements Rule {

@@ -7,12 +7,9 @@ import static dev.pipewright.integrations.sql.syntax.Node.Kind.CLAUSE;
 import static dev.pipewright.integrations.sql.syntax.Node.Kind.COLUMN;
 import static dev.pipewright.integrations.sql.syntax.Node.Kind.OPERATION;
 
-import dev.pipewright.agents.pitfalls.*;
+import dev.pipewright.agents.pitfalls.Suspect;
 import dev.pipewright.integrations.sql.syntax.Node;
-import java.util.*;
-import java.util.function.*;
-import java.util.regex.*;
-import java.util.stream.*;
+import java.util.stream.Stream;
 
 /** A Router sends a row to every group whose condition holds, and a CASE to the first. */
 final class RouterOverlap implements Rule {

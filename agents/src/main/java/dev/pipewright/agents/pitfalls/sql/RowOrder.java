@@ -3,13 +3,15 @@ package dev.pipewright.agents.pitfalls.sql;
 import static dev.pipewright.integrations.sql.syntax.Node.Kind.COLUMN;
 import static java.util.stream.Collectors.joining;
 
-import dev.pipewright.agents.pitfalls.*;
+import dev.pipewright.agents.pitfalls.Change;
 import dev.pipewright.integrations.scripts.Mapping;
 import dev.pipewright.integrations.sql.syntax.Node;
-import java.util.*;
-import java.util.function.*;
-import java.util.regex.*;
-import java.util.stream.*;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /**
  * An order in which the legacy system may have met rows, to keep the first of them.

@@ -10,12 +10,19 @@ import static dev.pipewright.integrations.sql.syntax.Node.Kind.STAR;
 import static dev.pipewright.integrations.sql.syntax.Node.Kind.TABLE;
 import static dev.pipewright.integrations.sql.syntax.Node.Kind.WITH;
 
-import dev.pipewright.agents.pitfalls.*;
+import dev.pipewright.agents.pitfalls.Script;
 import dev.pipewright.integrations.sql.syntax.Node;
-import java.util.*;
-import java.util.function.*;
-import java.util.regex.*;
-import java.util.stream.*;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Which table a column comes from and which columns a table has, as far as the script and its inputs tell. */
 final class Scope {

@@ -3,11 +3,9 @@ package dev.pipewright.agents.pitfalls.sql;
 import static dev.pipewright.agents.pitfalls.MigrationIssue.LOOKUP_BROADCAST;
 import static dev.pipewright.integrations.sql.syntax.Node.Kind.JOIN;
 
-import dev.pipewright.agents.pitfalls.*;
-import java.util.*;
-import java.util.function.*;
-import java.util.regex.*;
-import java.util.stream.*;
+import dev.pipewright.agents.pitfalls.Suspect;
+import java.util.List;
+import java.util.stream.Stream;
 
 /** The legacy system held a lookup's table in a cache; without statistics Spark may shuffle both sides. */
 final class ShuffledLookup implements Rule {

@@ -1,18 +1,26 @@
 package dev.pipewright.agents.pitfalls.sql;
 
-import dev.pipewright.agents.pitfalls.*;
+import dev.pipewright.agents.pitfalls.Catalogue;
+import dev.pipewright.agents.pitfalls.Change;
 import dev.pipewright.agents.pitfalls.Change.Edit;
+import dev.pipewright.agents.pitfalls.Pitfall;
+import dev.pipewright.agents.pitfalls.Script;
 import dev.pipewright.agents.pitfalls.Script.Engine;
+import dev.pipewright.agents.pitfalls.Suspect;
 import dev.pipewright.integrations.python.Expression;
 import dev.pipewright.integrations.python.Expression.Call;
 import dev.pipewright.integrations.python.Python;
 import dev.pipewright.integrations.python.SparkSql;
 import dev.pipewright.integrations.sql.syntax.Node;
 import dev.pipewright.integrations.sql.syntax.Syntax;
-import java.util.*;
-import java.util.function.*;
-import java.util.regex.*;
-import java.util.stream.*;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.BiFunction;
+import java.util.stream.IntStream;
 
 /** The known issues in a script's SQL: the whole of an SQL file, or the strings and cells of a Python script. */
 public final class SqlPitfalls implements Pitfall {

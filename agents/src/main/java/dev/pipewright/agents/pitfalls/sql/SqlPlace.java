@@ -2,9 +2,13 @@ package dev.pipewright.agents.pitfalls.sql;
 
 import dev.pipewright.agents.pitfalls.Change.Edit;
 import dev.pipewright.agents.pitfalls.Script;
-import dev.pipewright.integrations.python.*;
+import dev.pipewright.integrations.python.Python;
+import dev.pipewright.integrations.python.Replacement;
+import dev.pipewright.integrations.python.SparkSql;
 import dev.pipewright.integrations.sql.Span;
-import java.util.*;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**

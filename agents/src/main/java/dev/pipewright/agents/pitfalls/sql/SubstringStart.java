@@ -3,11 +3,8 @@ package dev.pipewright.agents.pitfalls.sql;
 import static dev.pipewright.agents.pitfalls.MigrationIssue.SUBSTRING_START;
 import static dev.pipewright.integrations.sql.syntax.Node.Kind.NUMBER;
 
-import dev.pipewright.agents.pitfalls.*;
-import java.util.*;
-import java.util.function.*;
-import java.util.regex.*;
-import java.util.stream.*;
+import dev.pipewright.agents.pitfalls.Suspect;
+import java.util.stream.Stream;
 
 /** The legacy SUBSTR reads position 0 as 1, and so does Spark's. */
 final class SubstringStart implements Rule {

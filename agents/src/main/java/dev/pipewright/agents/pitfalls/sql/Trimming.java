@@ -6,12 +6,9 @@ import static dev.pipewright.integrations.sql.syntax.Node.Kind.CLAUSE;
 import static dev.pipewright.integrations.sql.syntax.Node.Kind.COLUMN;
 import static dev.pipewright.integrations.sql.syntax.Node.Kind.STRING;
 
-import dev.pipewright.agents.pitfalls.*;
+import dev.pipewright.agents.pitfalls.Suspect;
 import dev.pipewright.integrations.sql.syntax.Node;
-import java.util.*;
-import java.util.function.*;
-import java.util.regex.*;
-import java.util.stream.*;
+import java.util.stream.Stream;
 
 /** Trims with other sides or arguments than the legacy code's, and keys that Oracle compared without their padding. */
 final class Trimming implements Rule {

@@ -2,11 +2,8 @@ package dev.pipewright.agents.pitfalls.sql;
 
 import static dev.pipewright.integrations.sql.syntax.Node.Kind.OTHER;
 
-import dev.pipewright.agents.pitfalls.*;
-import java.util.*;
-import java.util.function.*;
-import java.util.regex.*;
-import java.util.stream.*;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /** As much of a value's type as the rules need. */
 enum Type {

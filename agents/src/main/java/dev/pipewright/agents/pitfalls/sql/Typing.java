@@ -11,14 +11,16 @@ import static dev.pipewright.integrations.sql.syntax.Node.Kind.OPERATION;
 import static dev.pipewright.integrations.sql.syntax.Node.Kind.SELECT;
 import static dev.pipewright.integrations.sql.syntax.Node.Kind.STRING;
 
-import dev.pipewright.agents.pitfalls.*;
 import dev.pipewright.agents.pitfalls.Script.Engine;
 import dev.pipewright.integrations.sql.syntax.Node;
 import dev.pipewright.integrations.sql.syntax.Precedence;
-import java.util.*;
-import java.util.function.*;
-import java.util.regex.*;
-import java.util.stream.*;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** The type of a value, from those of the columns in it. */
 record Typing(Engine engine, Function<Node, Type> ofColumn) {

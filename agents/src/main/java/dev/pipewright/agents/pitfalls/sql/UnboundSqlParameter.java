@@ -3,9 +3,12 @@ package dev.pipewright.agents.pitfalls.sql;
 import static dev.pipewright.agents.pitfalls.MigrationIssue.UNBOUND_PARAMETER;
 import static java.util.stream.Collectors.joining;
 
-import dev.pipewright.agents.pitfalls.*;
+import dev.pipewright.agents.pitfalls.Change;
 import dev.pipewright.agents.pitfalls.Change.Edit;
+import dev.pipewright.agents.pitfalls.Pitfall;
+import dev.pipewright.agents.pitfalls.Script;
 import dev.pipewright.agents.pitfalls.Script.Engine;
+import dev.pipewright.agents.pitfalls.Suspect;
 import dev.pipewright.integrations.python.Expression;
 import dev.pipewright.integrations.python.Expression.Call;
 import dev.pipewright.integrations.python.SparkSql;
@@ -13,10 +16,16 @@ import dev.pipewright.integrations.scripts.Mapping;
 import dev.pipewright.integrations.sql.Span;
 import dev.pipewright.integrations.sql.Token;
 import dev.pipewright.integrations.sql.syntax.Syntax;
-import java.util.*;
-import java.util.function.*;
-import java.util.regex.*;
-import java.util.stream.*;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /** PowerCenter pasted a parameter's value in place of {@code $$Name}. All those of one statement are bound at once, since any fails it. */
 public final class UnboundSqlParameter implements Pitfall {

@@ -5,13 +5,19 @@ import static dev.pipewright.integrations.sql.syntax.Node.Kind.SET_OPERATION;
 import static dev.pipewright.integrations.sql.syntax.Node.Kind.STAR;
 import static java.util.stream.Collectors.joining;
 
-import dev.pipewright.agents.pitfalls.*;
 import dev.pipewright.agents.pitfalls.Change.Edit;
+import dev.pipewright.agents.pitfalls.Suspect;
 import dev.pipewright.integrations.sql.syntax.Node;
-import java.util.*;
-import java.util.function.*;
-import java.util.regex.*;
-import java.util.stream.*;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** The Union transformation connects ports by name, and SQL's by position. */
 final class UnionByPosition implements Rule {

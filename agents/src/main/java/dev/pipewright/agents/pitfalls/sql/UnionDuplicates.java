@@ -5,12 +5,12 @@ import static dev.pipewright.agents.pitfalls.MigrationIssue.UNION_DUPLICATES;
 import static dev.pipewright.integrations.sql.syntax.Node.Kind.CLAUSE;
 import static dev.pipewright.integrations.sql.syntax.Node.Kind.SET_OPERATION;
 
-import dev.pipewright.agents.pitfalls.*;
+import dev.pipewright.agents.pitfalls.Change;
+import dev.pipewright.agents.pitfalls.Suspect;
 import dev.pipewright.integrations.sql.syntax.Node;
-import java.util.*;
-import java.util.function.*;
-import java.util.regex.*;
-import java.util.stream.*;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Stream;
 
 /** The Union transformation keeps every row; Oracle's UNION does not. */
 final class UnionDuplicates implements Rule {

@@ -6,12 +6,10 @@ import static dev.pipewright.integrations.sql.syntax.Node.Kind.COLUMN;
 import static dev.pipewright.integrations.sql.syntax.Node.Kind.ITEM;
 import static dev.pipewright.integrations.sql.syntax.Node.Kind.SELECT;
 
-import dev.pipewright.agents.pitfalls.*;
+import dev.pipewright.agents.pitfalls.Suspect;
 import dev.pipewright.integrations.sql.syntax.Node;
-import java.util.*;
-import java.util.function.*;
-import java.util.regex.*;
-import java.util.stream.*;
+import java.util.List;
+import java.util.stream.Stream;
 
 /** A variable port goes from row to row, and starts at 0 or ''. */
 final class VariablePort implements Rule {

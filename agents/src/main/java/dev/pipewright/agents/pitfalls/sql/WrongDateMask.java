@@ -5,13 +5,23 @@ import static dev.pipewright.integrations.sql.syntax.Node.Kind.CALL;
 import static dev.pipewright.integrations.sql.syntax.Node.Kind.CASE;
 import static dev.pipewright.integrations.sql.syntax.Node.Kind.CONSTANT;
 
-import dev.pipewright.agents.pitfalls.*;
+import dev.pipewright.agents.pitfalls.Change;
 import dev.pipewright.agents.pitfalls.Change.Edit;
+import dev.pipewright.agents.pitfalls.DateMask;
 import dev.pipewright.agents.pitfalls.DateMask.Alternative;
-import java.util.*;
-import java.util.function.*;
-import java.util.regex.*;
-import java.util.stream.*;
+import dev.pipewright.agents.pitfalls.MaskField;
+import dev.pipewright.agents.pitfalls.MaskNotation;
+import dev.pipewright.agents.pitfalls.Suspect;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.BiFunction;
+import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** A date mask is in another notation than the engine's, or was translated wrongly. */
 final class WrongDateMask implements Rule {

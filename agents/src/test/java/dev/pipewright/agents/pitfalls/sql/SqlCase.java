@@ -4,15 +4,27 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.pipewright.agents.pitfalls.*;
+import dev.pipewright.agents.pitfalls.Change;
+import dev.pipewright.agents.pitfalls.MigrationIssue;
+import dev.pipewright.agents.pitfalls.Script;
 import dev.pipewright.agents.pitfalls.Script.Engine;
+import dev.pipewright.agents.pitfalls.Suspect;
 import dev.pipewright.integrations.data.Column;
-import java.io.*;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
 import java.math.BigDecimal;
-import java.util.*;
-import java.util.function.*;
-import java.util.regex.*;
-import java.util.stream.*;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.UnaryOperator;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /**
  * A faulty query, the changes to take, and the rows that the legacy system gives. The cases are model-written.
@@ -122,7 +134,8 @@ record SqlCase(String title, Map<String, List<String>> said) {
     }
 
     boolean isAdvice() {
-        return Stream.of(MigrationIssue.values()).anyMatch(issue -> issue.id().equals(knownIssue()) && issue.kind() == Suspect.Kind.OPTIMIZATION);
+        return Stream.of(MigrationIssue.values())
+                .anyMatch(issue -> issue.id().equals(knownIssue()) && issue.kind() == Suspect.Kind.OPTIMIZATION);
     }
 
     Script before(Engine engine) {

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.core.type.TypeReference;
 import com.fasterxml.jackson.databind.ObjectMapper;
-import dev.pipewright.agents.pitfalls.*;
+import dev.pipewright.agents.pitfalls.Script;
 import dev.pipewright.agents.pitfalls.Script.Engine;
 import dev.pipewright.integrations.config.ConfigFile;
 import dev.pipewright.integrations.data.Duck;
@@ -23,10 +23,13 @@ import java.sql.DriverManager;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
-import java.util.*;
-import java.util.function.*;
-import java.util.regex.*;
-import java.util.stream.*;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.Stream;
 import org.assertj.core.api.SoftAssertions;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -116,7 +119,9 @@ class SqlRemediesTest {
             assertThat(SqlCase.spelled(answer.apply(after)))
                     .as("%s: %s", each, after)
                     .isEqualTo(each.legacyRows());
-            assertThat(SqlCase.spelled(answer.apply(each.before(engine).text())).equals(each.legacyRows())).as("%s was right before", each).isEqualTo(each.isAdvice());
+            assertThat(SqlCase.spelled(answer.apply(each.before(engine).text())).equals(each.legacyRows()))
+                    .as("%s was right before", each)
+                    .isEqualTo(each.isAdvice());
         })));
     }
 

@@ -1,8 +1,11 @@
 package dev.pipewright.integrations.sql.syntax;
 
-import dev.pipewright.integrations.sql.*;
+import dev.pipewright.integrations.sql.Span;
+import dev.pipewright.integrations.sql.Token;
 import dev.pipewright.integrations.sql.syntax.Node.Kind;
-import java.util.*;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
 import java.util.function.Supplier;
 
 /** A position among the tokens of a text, and the making of nodes from what has been read. */

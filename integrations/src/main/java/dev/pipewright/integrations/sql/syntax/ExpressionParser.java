@@ -1,8 +1,12 @@
 package dev.pipewright.integrations.sql.syntax;
 
-import dev.pipewright.integrations.sql.*;
+import dev.pipewright.integrations.sql.Span;
+import dev.pipewright.integrations.sql.Token;
 import dev.pipewright.integrations.sql.syntax.Node.Kind;
-import java.util.*;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
 
 /** Reads a value. Where there is none it reads nothing, and gives an empty node. */
 final class ExpressionParser {

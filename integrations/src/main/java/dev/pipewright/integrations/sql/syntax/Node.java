@@ -1,9 +1,16 @@
 package dev.pipewright.integrations.sql.syntax;
 
 import dev.pipewright.integrations.sql.Span;
-import java.util.*;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Deque;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
 import java.util.function.Predicate;
-import java.util.stream.*;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A part of an SQL text. Two nodes are equal only if they are the same; {@link #readsLike} compares what they say. */

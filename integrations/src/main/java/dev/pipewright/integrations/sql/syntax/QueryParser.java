@@ -1,8 +1,15 @@
 package dev.pipewright.integrations.sql.syntax;
 
-import dev.pipewright.integrations.sql.*;
+import dev.pipewright.integrations.sql.Jinja;
+import dev.pipewright.integrations.sql.Reference;
+import dev.pipewright.integrations.sql.Span;
+import dev.pipewright.integrations.sql.Token;
 import dev.pipewright.integrations.sql.syntax.Node.Kind;
-import java.util.*;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.Set;
 import java.util.function.Supplier;
 
 /** Reads statements and queries down to their values. */

@@ -1,8 +1,10 @@
 package dev.pipewright.integrations.sql.syntax;
 
-import dev.pipewright.integrations.sql.*;
+import dev.pipewright.integrations.sql.Span;
+import dev.pipewright.integrations.sql.Token;
+import dev.pipewright.integrations.sql.Tokens;
 import dev.pipewright.integrations.sql.syntax.Node.Kind;
-import java.util.*;
+import java.util.List;
 import java.util.function.Function;
 import java.util.regex.Pattern;
 
