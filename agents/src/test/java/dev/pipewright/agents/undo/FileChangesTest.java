@@ -9,6 +9,8 @@ import dev.pipewright.integrations.sql.Tokens;
 import java.util.List;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class FileChangesTest {
     private static final List<String> FRAGMENTS =
@@ -60,5 +62,34 @@ class FileChangesTest {
         FileChanges changes = new FileChanges("model.sql", good, good.replace("  and b", "  -- and b"));
 
         assertThat(changes.undo(changes.pieceChanges().get(0))).isEqualTo(good);
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '~', textBlock = """
+            "left"               | "inner"
+            .agg(total)          | .where("x > 1").agg(total)
+            "id", "fee"          | "id"
+            where fee > 0        | where fee > 0 and id < 5
+            ~    rows.cache()\\n~ | ~~
+            ~    rows.cache()~   | rows.cache()
+            rows.cache()         | rows.cache(
+            """)
+    void inPythonOneChangeIsUndoneAndAWantedOneBesideItStays(String right, String wrong) {
+        String good = """
+                # It's a script.
+                rows = spark.sql(\"""
+                    select id, fee from visits
+                    where fee > 0
+                \""")
+                if rows:
+                    rows.count()
+                    rows.cache()
+                out = rows.select("id", "fee").join(wards, "id", "left").agg(total).limit(5)
+                """;
+        String wanted = good.replace("limit(5)", "limit(9)").replace("select id,", "select id, ward,");
+        FileChanges changes = new FileChanges("job.py", good, wanted.replace(right.replace("\\n", "\n"), wrong));
+
+        assertThat(changes.pieceChanges().stream().map(changes::undo)).contains(wanted);
+        assertThat(changes.isPartialUndo(wanted)).isTrue();
     }
 }

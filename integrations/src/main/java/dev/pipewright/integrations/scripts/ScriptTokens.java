@@ -28,6 +28,7 @@ public final class ScriptTokens {
         List<Span> sql = SparkSql.in(python).stream().map(SparkSql::span).toList();
         List<Token> tokens = new ArrayList<>();
         boolean startsLine = false;
+        String indent = "";
         for (PythonToken token : python.tokens()) {
             boolean isSql = sql.stream()
                     .anyMatch(span ->
@@ -44,14 +45,24 @@ public final class ScriptTokens {
                                     token.span().end())));
                 }
             } else {
-                if (startsLine) {
-                    tokens.add(lineBreak(text, token.span().start()));
+                int start = token.span().start();
+                if (startsLine || isBackAt(indent, text, token)) {
+                    indent = Python.indentAt(text, start);
+                    tokens.add(lineBreak(text, start));
                 }
                 startsLine = false;
                 tokens.addAll(parts(text, token, isSql));
             }
         }
         return tokens;
+    }
+
+    /** A bracket that was left open must not hide the statements below it. */
+    private static boolean isBackAt(String indent, String text, PythonToken token) {
+        String own = Python.indentAt(text, token.span().start());
+        return token.kind() == PythonToken.Kind.NAME
+                && own.length() <= indent.length()
+                && text.startsWith("\n", token.span().start() - own.length() - 1);
     }
 
     private static Token lineBreak(String text, int first) {

@@ -74,4 +74,18 @@ class ConfigFileTest {
         assertThat(sql.sources()).isEqualTo(new PipelineConfig.Folder("in box"));
         assertThat(ConfigFile.parse(FirstConfig.of(folder)).dbt().project()).isEqualTo("warehouse");
     }
+
+    @Test
+    void aFirstConfigurationKnowsSparkScripts(@TempDir Path folder) {
+        Tree.empty()
+                .withText("jobs/load.py", "rows = spark.read.table('a')")
+                .withText("tools/one.py", "import os")
+                .withText("tools/two.py", "import sys")
+                .writeTo(folder);
+
+        PipelineConfig config = ConfigFile.parse(FirstConfig.of(folder));
+
+        assertThat(config.kind()).isEqualTo(PipelineConfig.Kind.PYSPARK);
+        assertThat(config.models()).isEqualTo("jobs");
+    }
 }
