@@ -25,7 +25,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The Python process that keeps a Spark warm and forks a process for each script. */
 final class Bridge {
-    private static final List<String> MODULES = List.of("server", "jobs", "tables", "merge", "databricks", "standins");
+    private static final List<String> MODULES = List.of("bridge", "jobs", "tables", "merge", "databricks", "standins");
     private static final Duration START_TIME = Duration.ofMinutes(5);
     private static final String HOST = "spark";
 
@@ -169,7 +169,10 @@ final class Bridge {
                 Files.copy(content, modules.resolve(file));
             }
         }
-        return modules.resolve("pipewright_server.py");
+        for (Map.Entry<String, String> file : Tuning.files().entrySet()) {
+            Files.writeString(Folders.create(given().resolve("conf")).resolve(file.getKey()), file.getValue());
+        }
+        return modules.resolve("pipewright_bridge.py");
     }
 
     /** Returns when every process is gone. */

@@ -4,6 +4,8 @@ import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Spark's settings for replays, which are many, short and mostly small. */
 final class Tuning {
@@ -21,11 +23,18 @@ final class Tuning {
 
     /** Compiling code and planning shuffles cost more than they save on few rows. */
     private static final Map<String, String> SMALL_DATA = Map.of(
-            "spark.sql.shuffle.partitions", "1",
-            "spark.sql.leafNodeDefaultParallelism", "1",
-            "spark.sql.adaptive.enabled", "false",
-            "spark.sql.codegen.wholeStage", "false",
-            "spark.sql.codegen.factoryMode", "NO_CODEGEN");
+            "spark.sql.shuffle.partitions",
+            "1",
+            "spark.sql.leafNodeDefaultParallelism",
+            "1",
+            "spark.sql.adaptive.enabled",
+            "false",
+            "spark.sql.autoBroadcastJoinThreshold",
+            "-1",
+            "spark.sql.codegen.wholeStage",
+            "false",
+            "spark.sql.codegen.factoryMode",
+            "NO_CODEGEN");
 
     private Tuning() {}
 
@@ -33,6 +42,15 @@ final class Tuning {
         Map<String, String> settings = new HashMap<>(EVERY_SESSION);
         settings.putAll(inputBytes <= SMALL_BYTES ? SMALL_DATA : Map.of());
         return settings;
+    }
+
+    /**
+     * Files for Spark's folder of settings, by name. They hide Hadoop's thousand defaults for clusters, which Spark would
+     * copy, compress and broadcast for every read and write.
+     */
+    static Map<String, String> files() {
+        return Stream.of("core", "hdfs", "hdfs-rbf", "mapred", "yarn")
+                .collect(Collectors.toMap(part -> part + "-default.xml", part -> "<configuration/>"));
     }
 
     /** For a local Spark that runs in {@code folder}, where a file of hosts keeps it from finding any other machine. */

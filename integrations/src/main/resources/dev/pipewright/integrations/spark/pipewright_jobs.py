@@ -20,7 +20,7 @@ from pipewright_tables import Tables, receive, send
 def work(line: IO[str]) -> None:
     request = receive(line)
     try:
-        {"host": host, "script": script}[request.pop("job")](line, **request)
+        host(line, **request) if request.pop("job") == "host" else script(line, **request)
     except Exception as failure:
         send(line, call="lost", message=f"{type(failure).__name__}: {failure}")
     line.readline()

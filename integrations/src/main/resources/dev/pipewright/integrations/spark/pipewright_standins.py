@@ -73,7 +73,12 @@ def redirect_tables(notebook: Notebook) -> None:
 
     def write_to(frame: Any, table: str) -> Chain:
         chain = Chain(partial(tables.write, frame), ["writeTo", [table], {}])
-        put(chain, overwrite=lambda condition: [DeltaTable(table).delete(condition), chain.append()])
+
+        def overwrite(condition: Any) -> None:
+            DeltaTable(table).delete(condition)
+            chain.append()
+
+        put(chain, overwrite=overwrite)
         return chain
 
     def create_view(frame: Any, name: str) -> None:
