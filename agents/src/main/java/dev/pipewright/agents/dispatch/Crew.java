@@ -29,6 +29,7 @@ import dev.pipewright.integrations.forge.Forge;
 import dev.pipewright.integrations.rerun.Reruns;
 import java.util.Optional;
 import java.util.function.BiFunction;
+import java.util.function.Predicate;
 
 /** Hands each task to its agent. Agents never call each other: what one leaves on the forge is the event that starts the next. */
 public final class Crew implements AutoCloseable {
@@ -168,6 +169,11 @@ public final class Crew implements AutoCloseable {
         } catch (OutsideFailureException | BadInputException e) {
             return new ForgeEvent.Reran(false, String.valueOf(e.getMessage()));
         }
+    }
+
+    /** Lets go of the replays of every incident that is not wanted any more. */
+    public void releaseUnless(Predicate<String> isWanted) {
+        cases.incidents().stream().filter(isWanted.negate()).forEach(cases::release);
     }
 
     @Override

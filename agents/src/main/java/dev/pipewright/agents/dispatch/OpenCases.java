@@ -46,9 +46,13 @@ final class OpenCases implements AutoCloseable {
         }
     }
 
+    List<String> incidents() {
+        return List.copyOf(cases.keySet());
+    }
+
     @Override
     public void close() {
-        List.copyOf(cases.keySet()).forEach(this::release);
+        incidents().forEach(this::release);
     }
 
     private static final class Case {

@@ -11,8 +11,8 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
-import org.apache.kafka.clients.CommonClientConfigs;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.ListTopicsOptions;
 import org.apache.kafka.clients.admin.NewTopic;
@@ -31,27 +31,32 @@ public final class Bus implements AutoCloseable {
     private final Map<String, Object> connection;
     private final KafkaProducer<String, byte[]> producer;
 
-    /** Creates the topics that are missing, with the cluster's default partitions and replicas. */
+    /** For a cluster without TLS or SASL. Creates the topics that are missing, with its default partitions and replicas. */
     public Bus(String bootstrapServers) {
-        connection = Map.of(
-                CommonClientConfigs.BOOTSTRAP_SERVERS_CONFIG,
-                bootstrapServers,
-                CommonClientConfigs.ENABLE_METRICS_PUSH_CONFIG,
-                false);
-        createTopics();
+        this(new Brokers(bootstrapServers, Map.of()), Optional.empty());
+    }
+
+    /** {@code partitions} is for the topics of tasks and of forge events, if they are missing. Nodes share them out. */
+    public Bus(Brokers brokers, Optional<Integer> partitions) {
+        connection = brokers.clientSettings();
+        createTopics(partitions);
         Map<String, Object> settings = new HashMap<>(connection);
         settings.put(ProducerConfig.LINGER_MS_CONFIG, 0);
         producer = new KafkaProducer<>(settings, new StringSerializer(), new ByteArraySerializer());
     }
 
-    private void createTopics() {
+    private void createTopics(Optional<Integer> partitions) {
         Admin admin = Admin.create(connection);
         try {
             Set<String> existing = await(admin.listTopics(new ListTopicsOptions().timeoutMs(CONNECT_TIMEOUT_MILLIS))
                     .names());
             await(admin.createTopics(Topics.ALL.stream()
                             .filter(topic -> !existing.contains(topic))
-                            .map(topic -> new NewTopic(topic, Optional.empty(), Optional.empty()))
+                            .map(topic -> new NewTopic(
+                                    topic,
+                                    partitions.filter(
+                                            count -> topic.equals(Topics.TASKS) || topic.equals(Topics.FORGE_EVENTS)),
+                                    Optional.empty()))
                             .toList())
                     .all());
         } catch (KafkaException e) {
@@ -79,7 +84,16 @@ public final class Bus implements AutoCloseable {
 
     /** The group is named after the first topic. {@code member} names this process's place in the group, so that after a crash it takes over at once. */
     public Subscription subscribe(List<String> topics, String member, Consumer<List<Subscription.Delivery>> handler) {
-        return new Subscription(connection, topics, member, handler);
+        return subscribe(topics, member, () -> true, handler);
+    }
+
+    /** While there is no room, records wait in Kafka and the member keeps its partitions. */
+    public Subscription subscribe(
+            List<String> topics,
+            String member,
+            BooleanSupplier hasRoom,
+            Consumer<List<Subscription.Delivery>> handler) {
+        return new Subscription(connection, topics, member, hasRoom, handler);
     }
 
     private static <T> T await(Future<T> future) {

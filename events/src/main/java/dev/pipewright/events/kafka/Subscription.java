@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import org.apache.kafka.clients.consumer.CloseOptions;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
@@ -38,28 +39,40 @@ public final class Subscription implements AutoCloseable {
     private final Thread thread;
     private final CountDownLatch closing = new CountDownLatch(1);
 
-    Subscription(Map<String, Object> connection, List<String> topics, String member, Consumer<List<Delivery>> handler) {
+    Subscription(
+            Map<String, Object> connection,
+            List<String> topics,
+            String member,
+            BooleanSupplier hasRoom,
+            Consumer<List<Delivery>> handler) {
         Map<String, Object> settings = new HashMap<>(connection);
         settings.put(ConsumerConfig.GROUP_ID_CONFIG, topics.get(0));
         // Others' topics are theirs to create, and are noticed soon after they appear.
         settings.put(ConsumerConfig.ALLOW_AUTO_CREATE_TOPICS_CONFIG, false);
         settings.put(ConsumerConfig.METADATA_MAX_AGE_CONFIG, 10_000);
         settings.put(ConsumerConfig.GROUP_INSTANCE_ID_CONFIG, member);
+        // How long a dead node's partitions wait for another.
+        settings.put(ConsumerConfig.SESSION_TIMEOUT_MS_CONFIG, 15_000);
         settings.put(ConsumerConfig.ENABLE_AUTO_COMMIT_CONFIG, false);
         settings.put(ConsumerConfig.AUTO_OFFSET_RESET_CONFIG, "earliest");
         settings.put(ConsumerConfig.ISOLATION_LEVEL_CONFIG, "read_committed");
         settings.put(ConsumerConfig.RETRY_BACKOFF_MAX_MS_CONFIG, 250);
         consumer = new KafkaConsumer<>(settings, new StringDeserializer(), new ByteArrayDeserializer());
         consumer.subscribe(topics);
-        thread = new Thread(() -> consume(handler), topics.get(0));
+        thread = new Thread(() -> consume(hasRoom, handler), topics.get(0));
         thread.setDaemon(true);
         thread.start();
     }
 
-    private void consume(Consumer<List<Delivery>> handler) {
+    private void consume(BooleanSupplier hasRoom, Consumer<List<Delivery>> handler) {
         try {
             while (closing.getCount() > 0) {
                 try {
+                    if (hasRoom.getAsBoolean()) {
+                        consumer.resume(consumer.paused());
+                    } else {
+                        consumer.pause(consumer.assignment());
+                    }
                     deliver(consumer.poll(POLL), handler);
                 } catch (WakeupException closed) {
                     return;

@@ -29,6 +29,7 @@ public final class GitRepository implements AutoCloseable {
     private final @Nullable Remote remote;
     private final Commits commits;
     private final String defaultBranch;
+    private volatile Runnable guard = () -> {};
 
     private GitRepository(Repository repository, @Nullable Remote remote, @Nullable String branch) {
         this.repository = repository;
@@ -86,6 +87,11 @@ public final class GitRepository implements AutoCloseable {
             return bare;
         });
         return new GitRepository(repository, remote, branch);
+    }
+
+    /** From now on this is asked before a branch moves, and may refuse by throwing. The move fails too if the branch changes after it was asked. */
+    public void guardMoves(Runnable check) {
+        guard = check;
     }
 
     public Commits commits() {
@@ -237,6 +243,7 @@ public final class GitRepository implements AutoCloseable {
     private void move(String branch, @Nullable String commit) {
         String name = Constants.R_HEADS + branch;
         String expected = tip(branch).orElse(ObjectId.zeroId().name());
+        guard.run();
         if (remote != null) {
             try {
                 remote.push(repository, name, expected, commit);

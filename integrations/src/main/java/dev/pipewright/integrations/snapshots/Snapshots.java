@@ -9,6 +9,7 @@ import dev.pipewright.integrations.data.Duck;
 import dev.pipewright.integrations.data.Sql;
 import dev.pipewright.integrations.data.TableSet;
 import dev.pipewright.integrations.files.Folders;
+import dev.pipewright.integrations.files.SharedFolders;
 import dev.pipewright.integrations.profile.Profile;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -16,20 +17,25 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.time.Clock;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** Keeps the latest good runs on disk, each within a size bound. */
+/** Keeps the latest good runs on disk, each within a size bound, and shares them with other nodes. */
 public final class Snapshots {
     private static final String DESCRIPTION = "snapshot.json";
     private static final int FORMAT = 1;
-    /** The one before the latest may still be in use by an investigation. */
-    private static final int KEPT = 2;
+    private static final int USUALLY_KEPT = 2;
+
+    /** For so long an investigation may go on reading the snapshot that it began with. */
+    private static final Duration IN_USE = Duration.ofHours(6);
+
     /** Lookup tables stay whole, so that sampled rows still find their partners. */
     private static final long SMALL_TABLE_ROWS = 10_000;
 
@@ -38,6 +44,9 @@ public final class Snapshots {
     private final List<Path> folders;
     private final long maxBytes;
     private final Clock clock;
+    private final int keep;
+    private final SharedFolders shared;
+    private final Map<Path, Instant> handedOut = new ConcurrentHashMap<>();
 
     private record Description(
             int format,
@@ -50,16 +59,65 @@ public final class Snapshots {
 
     /** Records into the first folder and looks in all of them. */
     public Snapshots(List<Path> folders, long maxBytes, Clock clock) {
+        this(folders, maxBytes, clock, USUALLY_KEPT, SharedFolders.NONE);
+    }
+
+    /** The first folder also holds the copies of what other nodes recorded. */
+    public Snapshots(List<Path> folders, long maxBytes, Clock clock, int keep, SharedFolders shared) {
+        this.keep = keep;
+        this.shared = shared;
         this.folders = List.copyOf(folders);
         this.maxBytes = maxBytes;
         this.clock = clock;
     }
 
     public Optional<Snapshot> latest() {
+        // The newest can be replaced while we ask for it.
+        for (String name : newestShared().toList()) {
+            if (shared.fetch(folders.get(0).resolve(name))) {
+                break;
+            }
+        }
+        Optional<Path> newest = newestHere();
+        newest.ifPresent(folder -> handedOut.put(folder, clock.instant()));
+        return newest.map(Snapshots::read);
+    }
+
+    /** Shares the newest one here if the other nodes have none as new, as when it was recorded before there were any. */
+    public void share() {
+        newestHere()
+                .filter(folder -> newestShared().noneMatch(name -> name.compareTo(nameOf(folder)) >= 0))
+                .ifPresent(shared::publish);
+    }
+
+    /** Removes the older ones, apart from those in use, and what a crash left half written. */
+    public synchronized void prune() {
+        Instant longAgo = clock.instant().minus(IN_USE);
+        handedOut.values().removeIf(time -> time.isBefore(longAgo));
+        List<Path> finished = finished(folders.get(0));
+        finished.stream()
+                .skip(keep)
+                .filter(folder -> !handedOut.containsKey(folder))
+                .forEach(Folders::delete);
+        Folders.list(folders.get(0)).stream()
+                .filter(folder -> !finished.contains(folder) && Folders.isUnchangedSince(folder, longAgo))
+                .forEach(Folders::delete);
+        newestShared().skip(keep).forEach(shared::remove);
+    }
+
+    private Stream<String> newestShared() {
+        return shared.names().stream().sorted(Comparator.reverseOrder());
+    }
+
+    /** A name begins with the time. */
+    private Optional<Path> newestHere() {
         return folders.stream()
                 .flatMap(folder -> finished(folder).stream())
-                .map(Snapshots::read)
-                .max(Comparator.comparing(Snapshot::takenAt));
+                .max(Comparator.comparing(Snapshots::nameOf));
+    }
+
+    private static String nameOf(Path folder) {
+        return String.valueOf(folder.getFileName());
     }
 
     public synchronized Snapshot record(String commit, TableSet inputs) {
@@ -89,6 +147,7 @@ public final class Snapshots {
             // The description appears last and at once, so a snapshot is whole or is not there.
             Path draft = Files.writeString(folder.resolve("draft.json"), Json.write(description));
             Files.move(draft, folder.resolve(DESCRIPTION), StandardCopyOption.ATOMIC_MOVE);
+            shared.publish(folder);
         } catch (IOException e) {
             Folders.delete(folder);
             throw new UncheckedIOException("Cannot write the snapshot in " + folder, e);
@@ -96,8 +155,9 @@ public final class Snapshots {
             Folders.delete(folder);
             throw e;
         }
-        finished(folders.get(0)).stream().skip(KEPT).forEach(Folders::delete);
-        return read(folder);
+        Snapshot recorded = read(folder);
+        prune();
+        return recorded;
     }
 
     private static Map<String, Profile> profiles(TableSet inputs, Path scratch) {
@@ -125,16 +185,10 @@ public final class Snapshots {
 
     /** Newest first. */
     private static List<Path> finished(Path folder) {
-        if (!Files.isDirectory(folder)) {
-            return List.of();
-        }
-        try (Stream<Path> runs = Files.list(folder)) {
-            return runs.filter(run -> Files.exists(run.resolve(DESCRIPTION)))
-                    .sorted(Comparator.reverseOrder())
-                    .toList();
-        } catch (IOException e) {
-            throw new UncheckedIOException("Cannot list the snapshots in " + folder, e);
-        }
+        return Folders.list(folder).stream()
+                .filter(run -> !nameOf(run).startsWith(".") && Files.exists(run.resolve(DESCRIPTION)))
+                .sorted(Comparator.reverseOrder())
+                .toList();
     }
 
     private static Snapshot read(Path folder) {

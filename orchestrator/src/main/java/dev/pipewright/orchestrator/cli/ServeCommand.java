@@ -1,6 +1,7 @@
 package dev.pipewright.orchestrator.cli;
 
 import dev.pipewright.events.kafka.Topics;
+import dev.pipewright.orchestrator.service.NodeRole;
 import dev.pipewright.orchestrator.service.Service;
 import dev.pipewright.orchestrator.service.Setting;
 import dev.pipewright.orchestrator.service.Site;
@@ -20,12 +21,25 @@ final class ServeCommand implements Callable<Integer> {
     @Option(names = "--port", paramLabel = "N", description = "The HTTP port; 0 for any. Default: 8080.")
     int port = Listening.USUAL_PORT;
 
+    @Option(
+            names = "--role",
+            paramLabel = "ROLE",
+            description = "all, orchestrator or worker; the last two need outside Kafka and PostgreSQL. Default: all.")
+    String role = NodeRole.ALL.label();
+
     @Override
     public Integer call() throws InterruptedException {
         Site site = options.site();
         int chosen = Listening.port(site, port);
-        try (Service service = Service.start(site, true)) {
+        try (Service service = Service.start(site, true, NodeRole.named(role))) {
             Listening listening = Listening.start(service, site, chosen);
+            if (!service.role().orchestrates()) {
+                output.result(
+                        listening.addresses(),
+                        "Working on %s. Health is at %s/q/health.".formatted(site, listening.url()));
+                // The audit trail is the orchestrators' to show.
+                Thread.currentThread().join();
+            }
             output.result(listening.addresses(), """
                     Watching %s.
                       Pages and API   %s

@@ -39,6 +39,7 @@ final class SnapshotCommand implements Callable<Integer> {
         // Not the service's scratch folder, which is emptied when it starts.
         Watched project = site.open("snapshot-scratch").first();
         try (GitRepository git = project.git()) {
+            site.prepareDatabase();
             Snapshot snapshot = Recorder.record(project.workspace());
             Map<String, Long> rows = new TreeMap<>();
             snapshot.profiles().forEach((table, profile) -> rows.put(table, profile.rows()));

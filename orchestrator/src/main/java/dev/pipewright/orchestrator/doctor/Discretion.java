@@ -6,7 +6,7 @@ import java.util.Map;
 
 /** Keeps secrets out of the report: those that have a known shape, and the values of variables that are named like one. */
 record Discretion(Map<String, String> environment) {
-    private static final String SECRET_NAME = "(?i).*(TOKEN|SECRET|PASSWORD|KEY|WEBHOOK_URL)";
+    private static final String SECRET_NAME = "(?i).*(TOKEN|SECRET|PASSWORD|KEY|WEBHOOK_URL|JAAS_CONFIG)";
     /** Hiding a shorter value would garble ordinary words. */
     private static final int SHORTEST = 6;
 

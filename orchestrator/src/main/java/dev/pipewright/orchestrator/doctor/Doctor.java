@@ -105,7 +105,7 @@ public final class Doctor {
                         () -> List.of(DatabaseCheck.of(environment, scratch))),
                 new Examination(
                         "Kafka",
-                        "Check PIPEWRIGHT_KAFKA_BOOTSTRAP and _PORT, and that outside brokers are up and need no TLS or SASL.",
+                        "Check PIPEWRIGHT_KAFKA_BOOTSTRAP and _PORT, and that outside brokers are up and get the TLS and SASL settings that they need.",
                         () -> List.of(KafkaCheck.of(environment))),
                 new Examination("Airflow", "See docs/airflow.md.", () -> AirflowCheckups.of(environment, onCall)),
                 new Examination("Slack", "See docs/slack.md.", () -> slack(onCall)),

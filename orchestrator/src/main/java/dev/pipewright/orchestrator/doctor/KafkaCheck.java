@@ -3,10 +3,12 @@ package dev.pipewright.orchestrator.doctor;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.pipewright.events.BadInputException;
+import dev.pipewright.events.kafka.Brokers;
 import dev.pipewright.events.kafka.Topics;
 import dev.pipewright.integrations.OutsideFailureException;
 import dev.pipewright.integrations.checkup.Checkup;
 import dev.pipewright.integrations.text.Words;
+import dev.pipewright.orchestrator.service.KafkaSecurity;
 import dev.pipewright.orchestrator.service.Ports;
 import dev.pipewright.orchestrator.service.Setting;
 import java.time.Duration;
@@ -23,6 +25,7 @@ import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.admin.TopicDescription;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.acl.AclOperation;
+import org.apache.kafka.common.errors.AuthenticationException;
 import org.apache.kafka.common.errors.RetriableException;
 
 /** Asks outside brokers what we may do, and creates nothing. */
@@ -36,7 +39,7 @@ final class KafkaCheck {
     static Checkup of(Map<String, String> environment) {
         return Setting.PIPEWRIGHT_KAFKA_BOOTSTRAP
                 .in(environment)
-                .map(KafkaCheck::outside)
+                .map(address -> outside(new Brokers(address, KafkaSecurity.in(environment))))
                 .orElseGet(() -> embedded(environment));
     }
 
@@ -51,8 +54,9 @@ final class KafkaCheck {
                         "Unless that is Pipewright itself, choose another PIPEWRIGHT_KAFKA_PORT.");
     }
 
-    private static Checkup outside(String address) {
-        Admin admin = connect(address);
+    private static Checkup outside(Brokers brokers) {
+        String address = brokers.address();
+        Admin admin = connect(brokers);
         try {
             Set<String> existing = admin.listTopics().names().get();
             List<String> missing = Topics.ALL.stream()
@@ -95,6 +99,12 @@ final class KafkaCheck {
             if (e.getCause() instanceof RetriableException) {
                 throw new OutsideFailureException(address + " does not answer: " + cause, e);
             }
+            if (e.getCause() instanceof AuthenticationException) {
+                return Checkup.failed(
+                        SUBJECT,
+                        "Cannot sign in to " + address + ": " + cause,
+                        "Check the TLS and SASL settings; docs/scaling.md lists them.");
+            }
             return Checkup.failed(
                     SUBJECT, address + " refused: " + cause, "Create " + Words.list(Topics.ALL) + ", or allow us to.");
         } catch (InterruptedException e) {
@@ -105,16 +115,19 @@ final class KafkaCheck {
         }
     }
 
-    private static Admin connect(String address) {
+    private static Admin connect(Brokers brokers) {
+        Map<String, Object> settings = brokers.clientSettings();
+        settings.put(AdminClientConfig.REQUEST_TIMEOUT_MS_CONFIG, TIMEOUT_MILLIS);
+        settings.put(AdminClientConfig.DEFAULT_API_TIMEOUT_MS_CONFIG, TIMEOUT_MILLIS);
         try {
-            return Admin.create(Map.of(
-                    AdminClientConfig.BOOTSTRAP_SERVERS_CONFIG, address,
-                    AdminClientConfig.REQUEST_TIMEOUT_MS_CONFIG, TIMEOUT_MILLIS,
-                    AdminClientConfig.DEFAULT_API_TIMEOUT_MS_CONFIG, TIMEOUT_MILLIS));
+            return Admin.create(settings);
         } catch (KafkaException e) {
             throw new BadInputException(
-                    address + " is not a list of host:port: "
-                            + requireNonNullElse(e.getCause(), e).getMessage(),
+                    brokers
+                            + (brokers.security().isEmpty()
+                                    ? " is not a list of host:port: "
+                                    : " cannot be used with these settings: ")
+                            + Brokers.explain(e),
                     e);
         }
     }

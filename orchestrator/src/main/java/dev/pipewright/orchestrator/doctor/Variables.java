@@ -13,6 +13,7 @@ import dev.pipewright.integrations.slack.SlackSetting;
 import dev.pipewright.integrations.spark.SparkSetting;
 import dev.pipewright.integrations.text.Spelling;
 import dev.pipewright.orchestrator.projects.Watched;
+import dev.pipewright.orchestrator.service.KafkaSecurity;
 import dev.pipewright.orchestrator.service.ServiceSettings;
 import dev.pipewright.orchestrator.service.Setting;
 import dev.pipewright.orchestrator.web.Credential;
@@ -68,6 +69,7 @@ final class Variables {
         List<Checkup> found = new ArrayList<>();
         environment.keySet().stream()
                 .filter(name -> Spelling.isNear(name.replaceFirst("_.*", ""), "PIPEWRIGHT") && !known().contains(name))
+                .filter(name -> !KafkaSecurity.isOne(name))
                 .filter(name -> !name.matches(SERVICE_LINK)
                         && !environment.getOrDefault(name, "").startsWith("tcp://"))
                 .filter(name -> projects.stream().noneMatch(project -> isNamedBy(project, name)))

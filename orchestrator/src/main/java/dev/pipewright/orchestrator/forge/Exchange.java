@@ -64,6 +64,10 @@ final class Exchange {
         return forge.project().git();
     }
 
+    void catchUp() {
+        forge.project().catchUp();
+    }
+
     Database database() {
         return forge.database();
     }

@@ -7,6 +7,7 @@ import dev.pipewright.orchestrator.forge.ItemRows.Item;
 import dev.pipewright.orchestrator.projects.Hosting;
 import dev.pipewright.orchestrator.projects.Watched;
 import dev.pipewright.orchestrator.storage.Database;
+import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.Semaphore;
@@ -30,7 +31,7 @@ record HostedForge(Database database, Watched project, Hosting hosting, boolean 
     /** Reads what is due and publishes what has changed. What fails is tried again, after a pause of its own. */
     void keepInStep() {
         noteMovedBranches();
-        Hosting.Due due = hosting.takeDue();
+        Hosting.Due due = hosting.takeDue(this::isOurPoll);
         List<Item> items = enlisted(rows -> rows.due(repository(), due));
         try {
             if ((due.all() || due.requests()) && items.stream().anyMatch(Item::isRequest)) {
@@ -40,6 +41,12 @@ record HostedForge(Database database, Watched project, Hosting hosting, boolean 
             LOG.warn("{}: {}", project.name(), e.getMessage());
         }
         items.forEach(item -> exclusively(item.incident(), () -> syncOrPutOff(item, 1)));
+    }
+
+    /** Of several nodes, the first to ask polls. Their clocks do not tick together, hence the second less. */
+    private boolean isOurPoll(Duration interval) {
+        return !project.isShared()
+                || database.read(tables -> tables.tasks().isDue("poll of " + repository(), interval.minusSeconds(1)));
     }
 
     /** A push that came while agents were at work need not wait for a poll. The forge is read first, since it may have been a merge. */

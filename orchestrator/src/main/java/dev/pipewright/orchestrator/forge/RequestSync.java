@@ -93,6 +93,8 @@ record RequestSync(Exchange exchange) {
         BranchWatch watch = new BranchWatch(exchange.git());
         Row row = row();
         if (row.isOpen() && !watch.stands(row)) {
+            // It may be only our mirror that is behind.
+            exchange.catchUp();
             exchange.database().change(tables -> watch.notice(tables, row.incident()));
         }
     }

@@ -2,6 +2,7 @@ package dev.pipewright.orchestrator.forge;
 
 import dev.pipewright.agents.tasks.ForgeEvent;
 import dev.pipewright.events.BadInputException;
+import dev.pipewright.integrations.OutsideFailureException;
 import dev.pipewright.integrations.forge.MergeRequest.Proposal;
 import dev.pipewright.integrations.git.GitRepository;
 import dev.pipewright.orchestrator.forge.RequestRows.Row;
@@ -90,10 +91,23 @@ public record Reviews(Database database, Projects projects) {
     /** Whether both branches are where they were when the fix was proven, and no other attempt is under way. */
     public boolean isCurrent(Proposal proposal) {
         return projectOf(proposal.incident())
-                        .filter(project -> new BranchWatch(project.git()).isCurrent(proposal))
+                        .filter(project -> isCurrentIn(project, proposal))
                         .isPresent()
                 && database.read(tables -> new RequestRows(tables.handle()).of(proposal.incident())).stream()
                         .noneMatch(row -> row.isOpen() && row.outdated());
+    }
+
+    /** Another node may have pushed it since this one last looked. */
+    private static boolean isCurrentIn(Watched project, Proposal proposal) {
+        BranchWatch watch = new BranchWatch(project.git());
+        if (!watch.isCurrent(proposal)) {
+            try {
+                project.catchUp();
+            } catch (OutsideFailureException unreachable) {
+                return false;
+            }
+        }
+        return watch.isCurrent(proposal);
     }
 
     private void decide(String incident, String person, Consumer<Decisions> decision) {

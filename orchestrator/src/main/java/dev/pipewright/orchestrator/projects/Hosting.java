@@ -11,6 +11,7 @@ import java.util.LinkedHashSet;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -82,11 +83,12 @@ public final class Hosting {
         }
     }
 
-    /** Each cause is given once. */
-    public synchronized Due takeDue() {
+    /** Each cause is given once. When a poll is due, {@code isOurs} is given its interval and says whether this node is to do it. */
+    public synchronized Due takeDue(Predicate<Duration> isOurs) {
         Instant now = Instant.now();
-        Due due = new Due(now.isAfter(nextPoll), pushed, numbers);
-        if (due.all()) {
+        boolean isTime = now.isAfter(nextPoll);
+        Due due = new Due(isTime && isOurs.test(poll), pushed, numbers);
+        if (isTime) {
             nextPoll = now.plus(poll);
         }
         pushed = false;

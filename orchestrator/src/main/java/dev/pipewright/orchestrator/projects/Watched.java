@@ -4,9 +4,12 @@ import dev.pipewright.agents.investigation.Bench;
 import dev.pipewright.agents.investigation.Workspace;
 import dev.pipewright.integrations.config.ConfigFile;
 import dev.pipewright.integrations.config.OnCall;
+import dev.pipewright.integrations.files.SharedFolders;
 import dev.pipewright.integrations.forge.HostText;
 import dev.pipewright.integrations.git.GitRepository;
 import dev.pipewright.integrations.pipeline.Graph;
+import dev.pipewright.integrations.postgres.PostgresAddress;
+import dev.pipewright.orchestrator.storage.StoredFolders;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -24,6 +27,7 @@ public final class Watched {
     private final Workspace workspace;
     private final boolean isRemote;
     private final @Nullable Hosting hosting;
+    private final @Nullable PostgresAddress sharedDatabase;
     private volatile Layout layout;
 
     /** On the built-in forge. */
@@ -31,8 +35,19 @@ public final class Watched {
         this(name, workspace, isRemote, null);
     }
 
-    /** Refuses a repository whose configuration cannot be read. */
+    /** On a node that is alone. */
     public Watched(String name, Workspace workspace, boolean isRemote, @Nullable Hosting hosting) {
+        this(name, workspace, isRemote, hosting, null);
+    }
+
+    /** Refuses a repository whose configuration cannot be read. Other nodes may work on it too if there is a {@code sharedDatabase}. */
+    public Watched(
+            String name,
+            Workspace workspace,
+            boolean isRemote,
+            @Nullable Hosting hosting,
+            @Nullable PostgresAddress sharedDatabase) {
+        this.sharedDatabase = sharedDatabase;
         this.name = name;
         this.hosting = hosting;
         this.workspace = workspace;
@@ -65,6 +80,23 @@ public final class Watched {
 
     public boolean isRemote() {
         return isRemote;
+    }
+
+    /** Whether other nodes may work on it too. */
+    public boolean isShared() {
+        return sharedDatabase != null;
+    }
+
+    /** Learns what other nodes have pushed, if there can be any. */
+    public void catchUp() {
+        if (isShared()) {
+            git().refresh();
+        }
+    }
+
+    /** This project's folders of one kind, as all nodes have them. */
+    public SharedFolders shared(String kind) {
+        return StoredFolders.of(sharedDatabase, kind, name);
     }
 
     /** As last read; never waits. */

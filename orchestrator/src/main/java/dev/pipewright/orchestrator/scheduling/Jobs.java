@@ -40,7 +40,6 @@ public final class Jobs implements AutoCloseable {
     private final Map<Watched, Crew> crews = new HashMap<>();
 
     private final Map<Watched, MigrationCrew> migrationCrews = new HashMap<>();
-    private final Turns turns = new Turns();
 
     /** Uses no model. */
     public Jobs(Database database, Projects projects, Registry registry) {
@@ -50,6 +49,7 @@ public final class Jobs implements AutoCloseable {
     public Jobs(Database database, Projects projects, Registry registry, Function<Watched, Counsel> counsel) {
         this.database = database;
         this.projects = projects;
+        projects.all().forEach(project -> project.git().guardMoves(database::checkFence));
         projects.all()
                 .forEach(project -> crews.put(
                         project,
@@ -66,7 +66,8 @@ public final class Jobs implements AutoCloseable {
                                 project.workspace(),
                                 new Forges(database, projects).of(project),
                                 counsel.apply(project),
-                                project.workspace().scratch().resolveSibling("migrations"))));
+                                project.workspace().scratch().resolveSibling("migrations"),
+                                project.shared("outputs"))));
     }
 
     Optional<ForgeEvent> perform(Claim claim) {
@@ -79,17 +80,13 @@ public final class Jobs implements AutoCloseable {
         if (id == null) {
             return Optional.empty();
         }
-        // A script's branches are its case's, so scripts run side by side.
-        String owner = claim.job() instanceof Job.ValidateScript script ? MigrationIds.caseOf(id, script.node()) : id;
-        // An outdated task must not move branches after the one that tidies them. Analyses and commands move none.
-        return claim.job() instanceof Job.Analyse || claim.job() instanceof Job.RunCommand
-                ? performFor(id, claim)
-                : turns.take(owner, () -> performFor(id, claim));
+        return performFor(id, claim);
     }
 
     private Optional<ForgeEvent> performFor(String id, Claim claim) {
         return database.read(tables -> tables.incidents().find(id))
                 .filter(incident -> incident.round().number() == claim.round() || claim.job() instanceof Job.RunCommand)
+                .map(this::caughtUp)
                 .flatMap(incident -> MigrationCrew.handles(claim.job())
                         ? Optional.of(migrate(incident, claim))
                         : requireNonNull(crews.get(projects.named(incident.project())))
@@ -98,6 +95,29 @@ public final class Jobs implements AutoCloseable {
                                         tables.inbox().signalsOf(incident),
                                         tables.inbox().latestFailure(incident).orElse(null),
                                         claim.age()))));
+    }
+
+    /** The step before may have run on another node. */
+    private Incident caughtUp(Incident incident) {
+        projects.named(incident.project()).catchUp();
+        database.checkFence();
+        return incident;
+    }
+
+    /** Frees the replays and sessions that are kept for work which another node has finished. */
+    public void releaseIdle() {
+        crews.values().forEach(crew -> crew.releaseUnless(this::isActive));
+        migrationCrews.forEach((project, crew) -> {
+            if (!isActive(MigrationIds.of(project.name()))) {
+                crew.rest();
+            }
+        });
+    }
+
+    private boolean isActive(String incident) {
+        return database.read(tables -> tables.incidents().find(incident))
+                .filter(found -> found.stage().isActive())
+                .isPresent();
     }
 
     private ForgeEvent migrate(Incident row, Claim claim) {

@@ -1,5 +1,7 @@
 package dev.pipewright.orchestrator.scheduling;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.pipewright.agents.dispatch.Crew;
 import dev.pipewright.agents.migration.run.MigrationCrew;
 import dev.pipewright.agents.tasks.ForgeEvent;
@@ -12,10 +14,13 @@ import dev.pipewright.integrations.text.RowValues;
 import dev.pipewright.integrations.text.Words;
 import dev.pipewright.orchestrator.storage.Database;
 import dev.pipewright.orchestrator.storage.ForgeEvents;
+import dev.pipewright.orchestrator.storage.Tables;
+import dev.pipewright.orchestrator.storage.Tasks;
 import dev.pipewright.orchestrator.storage.Tasks.Claim;
 import io.smallrye.mutiny.Uni;
 import java.io.UncheckedIOException;
 import java.time.Duration;
+import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -23,30 +28,45 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.TimeUnit;
+import java.util.function.BiFunction;
 import java.util.function.Supplier;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Runs tasks on its own threads, so that a long one neither overruns Kafka's poll interval nor holds up others. */
+/**
+ * Runs tasks on its own threads, so that a long one neither overruns Kafka's poll interval nor holds up others. It has
+ * no queue: a task that it has no thread for stays in the database, for whichever worker is free first.
+ */
 public final class Worker implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(Worker.class);
     private static final int RETRIES = 2;
     /** A task that this many workers have died on is taken to be what killed them. */
     private static final int MAX_CLAIMS = 5;
 
+    /** So long a task is left to the worker that Kafka told of it, which may still hold its incident's replays. */
+    private static final Duration PATIENCE = Duration.ofSeconds(2);
+
+    /** One incident may have {@code share} of the threads at a time. */
+    public record Capacity(int threads, int share) {}
+
     private final Database database;
     private final Jobs jobs;
-    private final String name;
+    private final Tasks.Lease lease;
+    private final Capacity capacity;
     private final ExecutorService threads;
-    private final Set<Long> queued = ConcurrentHashMap.newKeySet();
     private final Set<Claim> held = ConcurrentHashMap.newKeySet();
     private volatile boolean stopping;
 
     public Worker(Database database, Jobs jobs, String name, int threadCount) {
+        this(database, jobs, new Tasks.Lease(name, Tasks.LEASE), new Capacity(threadCount, threadCount));
+    }
+
+    public Worker(Database database, Jobs jobs, Tasks.Lease lease, Capacity capacity) {
         this.database = database;
         this.jobs = jobs;
-        this.name = name;
-        this.threads = Executors.newFixedThreadPool(threadCount, work -> {
+        this.lease = lease;
+        this.capacity = capacity;
+        this.threads = Executors.newFixedThreadPool(capacity.threads(), work -> {
             Thread thread = new Thread(work, "agent");
             thread.setDaemon(true);
             return thread;
@@ -54,27 +74,53 @@ public final class Worker implements AutoCloseable {
     }
 
     public void receive(List<Subscription.Delivery> deliveries) {
-        Ids.of(deliveries).stream()
-                .filter(queued::add)
-                .forEach(id -> onOurThreads(
-                                () -> database.write(tables -> tables.tasks().claim(id, name)))
-                        .chain(claim -> claim.map(this::run)
-                                .orElseGet(() -> Uni.createFrom().voidItem()))
-                        .eventually(() -> {
-                            queued.remove(id);
-                        })
-                        .subscribe()
-                        .with(done -> {}, failure -> {
-                            if (!stopping) {
-                                LOG.warn("Task {} will be offered again: {}", id, failure.toString());
-                            }
-                        }));
+        Ids.of(deliveries).forEach(id -> take((tasks, load) -> tasks.claim(id, lease, load)));
+    }
+
+    /** Takes what other workers are too busy for, or died on. */
+    public void takeWaiting() {
+        takeAll(PATIENCE);
     }
 
     public void renewLeases() {
         if (!held.isEmpty()) {
-            database.change(tables -> held.forEach(tables.tasks()::renew));
+            database.change(tables -> held.forEach(claim -> tables.tasks().renew(claim, lease)));
         }
+    }
+
+    private void takeAll(Duration age) {
+        boolean took = true;
+        while (took) {
+            took = take((tasks, load) -> tasks.claimWaiting(age, lease, load));
+        }
+    }
+
+    private synchronized boolean take(BiFunction<Tasks, Tasks.Load, Optional<Claim>> claiming) {
+        if (stopping || held.size() >= capacity.threads()) {
+            return false;
+        }
+        Optional<Claim> taken = database.read(tables -> claiming.apply(tables.tasks(), load()));
+        taken.ifPresent(claim -> run(claim)
+                .invoke(() -> takeAll(Duration.ZERO))
+                .subscribe()
+                .with(done -> {}, failure -> {
+                    if (!stopping) {
+                        LOG.warn("Task {} will be offered again: {}", claim.id(), failure.toString());
+                    }
+                }));
+        return taken.isPresent();
+    }
+
+    private Tasks.Load load() {
+        List<Claim> running = List.copyOf(held);
+        List<String> incidents = running.stream()
+                .map(claim -> requireNonNullElse(claim.incident(), ""))
+                .toList();
+        return new Tasks.Load(
+                running.stream().map(Claim::id).toList(),
+                incidents.stream()
+                        .filter(incident -> Collections.frequency(incidents, incident) >= capacity.share())
+                        .toList());
     }
 
     /** The one place that decides between trying again and giving up. */
@@ -108,7 +154,18 @@ public final class Worker implements AutoCloseable {
         if (claim.claims() > MAX_CLAIMS) {
             throw new BadInputException("The task was interrupted " + MAX_CLAIMS + " times, so it is not tried again");
         }
-        return jobs.perform(claim);
+        try {
+            return database.fenced(tables -> requireLease(tables, claim), () -> jobs.perform(claim));
+        } catch (LeaseLostException e) {
+            LOG.warn("{}, so its work here is dropped.", e.getMessage());
+            return Optional.empty();
+        }
+    }
+
+    private void requireLease(Tables tables, Claim claim) {
+        if (!tables.tasks().renew(claim, lease)) {
+            throw new LeaseLostException(claim.id());
+        }
     }
 
     private void finish(Claim claim, Optional<ForgeEvent> result) {

@@ -11,6 +11,7 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Properties;
+import java.util.function.Consumer;
 import kafka.server.KafkaConfig;
 import kafka.server.KafkaRaftServer;
 import org.apache.kafka.common.Uuid;
@@ -26,12 +27,18 @@ public final class EmbeddedKafka implements AutoCloseable {
     private final String address;
 
     public EmbeddedKafka(Path folder, int port) {
+        this(folder, port, settings -> {});
+    }
+
+    /** {@code adjust} may change the broker's settings before it starts. */
+    public EmbeddedKafka(Path folder, int port, Consumer<Properties> adjust) {
         address = Ports.LOOPBACK + ":" + port;
         if (!Files.exists(folder.resolve("meta.properties"))) {
             format(folder);
         }
-        server = new KafkaRaftServer(
-                new KafkaConfig(settings(folder, Ports.LOOPBACK + ":" + Ports.anyFree()), false), Time.SYSTEM);
+        Properties settings = settings(folder, Ports.LOOPBACK + ":" + Ports.anyFree());
+        adjust.accept(settings);
+        server = new KafkaRaftServer(new KafkaConfig(settings, false), Time.SYSTEM);
         try {
             server.startup();
         } catch (RuntimeException e) {

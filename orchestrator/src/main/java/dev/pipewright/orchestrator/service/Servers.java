@@ -2,6 +2,7 @@ package dev.pipewright.orchestrator.service;
 
 import dev.pipewright.events.BadInputException;
 import dev.pipewright.events.errors.Secrets;
+import dev.pipewright.events.kafka.Brokers;
 import dev.pipewright.events.kafka.Bus;
 import dev.pipewright.events.kafka.Topics;
 import dev.pipewright.integrations.OutsideFailureException;
@@ -19,6 +20,7 @@ import java.util.stream.Stream;
 record Servers(Database database, Bus bus, String kafkaAddress) {
     private static final int USUAL_KAFKA_PORT = 9092;
     private static final int MAX_PORT = 65_535;
+    private static final int PARTITIONS = 12;
 
     /** Side by side, since each takes seconds. Only a service that others send to asks for Kafka's usual port. */
     static Servers start(DataFolder data, Map<String, String> environment, boolean forSenders, Resources resources) {
@@ -29,7 +31,7 @@ record Servers(Database database, Bus bus, String kafkaAddress) {
                         inBackground(database),
                         inBackground(Uni.createFrom()
                                 .item(() -> kafka(data, environment, forSenders, resources))
-                                .map(address -> Map.entry(address, resources.add(connect(address))))))
+                                .map(address -> Map.entry(address, resources.add(connect(address, environment))))))
                 .collectFailures()
                 .with((stored, kafka) -> new Servers(stored, kafka.getValue(), kafka.getKey()));
         return both.onFailure(io.smallrye.mutiny.CompositeException.class)
@@ -68,7 +70,10 @@ record Servers(Database database, Bus bus, String kafkaAddress) {
             login.setProperty("password", postgres.password());
             return new Database(postgres.jdbcUrl(), login);
         }
-        PostgresAddress address = PostgresAddress.parse(outside.get());
+        return outsideDatabase(PostgresAddress.parse(outside.get()));
+    }
+
+    static Database outsideDatabase(PostgresAddress address) {
         try {
             return new Database(address.jdbcUrl(), address.properties());
         } catch (RuntimeException e) {
@@ -93,11 +98,15 @@ record Servers(Database database, Bus bus, String kafkaAddress) {
         });
     }
 
-    private static Bus connect(String address) {
+    private static Bus connect(String address, Map<String, String> environment) {
+        Brokers brokers = new Brokers(address, KafkaSecurity.in(environment));
+        // The embedded broker has one reader, and every partition would cost it files.
+        Optional<Integer> partitions =
+                Setting.PIPEWRIGHT_KAFKA_BOOTSTRAP.in(environment).map(outside -> PARTITIONS);
         try {
-            return new Bus(address);
+            return new Bus(brokers, partitions);
         } catch (RuntimeException e) {
-            throw new OutsideFailureException("Cannot use Kafka at " + address + ": " + e.getMessage(), e);
+            throw new OutsideFailureException("Cannot use Kafka at " + address + ": " + Brokers.explain(e), e);
         }
     }
 }

@@ -11,12 +11,16 @@ import dev.pipewright.integrations.slack.SlackApp;
 import dev.pipewright.orchestrator.forge.Reviews;
 import dev.pipewright.orchestrator.grouping.Atlases;
 import dev.pipewright.orchestrator.grouping.Grouper;
+import dev.pipewright.orchestrator.intake.Backlog;
 import dev.pipewright.orchestrator.intake.Intake;
 import dev.pipewright.orchestrator.migration.MigrationDesk;
 import dev.pipewright.orchestrator.migration.MigrationWatch;
 import dev.pipewright.orchestrator.projects.Projects;
 import dev.pipewright.orchestrator.projects.Watched;
 import dev.pipewright.orchestrator.reports.Notifier;
+import dev.pipewright.orchestrator.retention.DiskRetention;
+import dev.pipewright.orchestrator.retention.Periods;
+import dev.pipewright.orchestrator.retention.Retention;
 import dev.pipewright.orchestrator.scheduling.Jobs;
 import dev.pipewright.orchestrator.scheduling.Orchestrator;
 import dev.pipewright.orchestrator.scheduling.Routine;
@@ -29,6 +33,7 @@ import dev.pipewright.orchestrator.storage.NodeHistory;
 import dev.pipewright.orchestrator.storage.Tables;
 import dev.pipewright.orchestrator.storage.Tasks;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -39,7 +44,14 @@ public final class Service implements AutoCloseable {
     private static final Duration POLL = Duration.ofSeconds(1);
 
     private static final Duration SLOW_POLL = Duration.ofSeconds(30);
-    static final int MAX_WORKERS = 256;
+    /** Nothing wakes the relay for another node's commit, and every step of an incident waits for it. */
+    private static final Duration QUICK_POLL = Duration.ofMillis(100);
+
+    private static final Duration HOURLY = Duration.ofHours(1);
+
+    private final NodeRole role;
+    private final Limits limits;
+    private final boolean isShared;
 
     private final Resources resources;
     private final DataFolder data;
@@ -53,24 +65,32 @@ public final class Service implements AutoCloseable {
 
     /** Stops with the JVM too, so that Ctrl-C leaves no server behind. {@code standing} when it is to wait for events and keep schedules. */
     public static Service start(Site site, boolean standing) {
+        return start(site, standing, NodeRole.ALL);
+    }
+
+    /** As one of several nodes, unless the role is {@link NodeRole#ALL}. */
+    public static Service start(Site site, boolean standing, NodeRole role) {
+        role.require(site);
         Resources resources = new Resources();
         Runtime.getRuntime().addShutdownHook(new Thread(resources::close, "stop"));
         try {
-            return new Service(site, standing, resources);
+            return new Service(site, standing, role, resources);
         } catch (RuntimeException e) {
             resources.close();
             throw e;
         }
     }
 
-    private Service(Site site, boolean standing, Resources resources) {
+    private Service(Site site, boolean standing, NodeRole role, Resources resources) {
+        this.role = role;
         this.resources = resources;
         environment = site.environment();
         registry = Plugins.registry(environment);
         models = Models.from(environment, resources.add(McpTools.of(environment))::forRole);
-        int workers = Setting.PIPEWRIGHT_WORKERS
-                .numberIn(site.environment(), MAX_WORKERS)
-                .orElseThrow();
+        limits = Limits.in(environment);
+        isShared = site.outsideDatabase().isPresent();
+        KafkaSecurity.in(environment);
+        Periods periods = ServiceSettings.periods(environment);
         List<String> topics = Servers.signalTopics(site.environment());
         Optional<SlackApp> slackApp = SlackApp.from(environment);
         data = resources.add(new DataFolder(site.dataFolder()));
@@ -80,39 +100,66 @@ public final class Service implements AutoCloseable {
         auditStart = database().read(tables -> tables.audit().lastId());
 
         String node = data.secret("node-id");
-        Orchestrator orchestrator = new Orchestrator(database(), projects, workers);
-        Worker worker = resources.add(
-                new Worker(database(), new Jobs(database(), projects, registry, this::counsel), node, workers));
-        resume(node, orchestrator);
-        startRoutines(orchestrator, worker, standing);
+        if (isShared) {
+            Membership membership = resources.add(
+                    new Membership(database(), node, standing ? role.label() : "command", site, projects));
+            every(Membership.HEARTBEAT, "Giving a sign of life", membership::beat);
+            projects.all().forEach(project -> project.workspace().snapshots().share());
+        }
+        Orchestrator orchestrator = new Orchestrator(database(), projects, limits.workers());
+        database().change(tables -> tables.tasks().expireLeasesOf(node));
+        // What was missing, such as dbt, is installed on the workers, so their start counts too.
+        orchestrator.retryUninvestigated();
+        List<Subscription> subscriptions = new ArrayList<>();
+        if (role.orchestrates()) {
+            startOrchestrating(orchestrator, standing);
+        }
+        if (role.works()) {
+            Worker worker = startWorking(node, standing);
+            subscriptions.add(resources.add(bus().subscribe(List.of(Topics.TASKS), node, worker::receive)));
+        }
+        if (standing) {
+            startStanding(periods);
+        }
         String pages = Setting.PIPEWRIGHT_URL.in(environment).orElse("");
-        slack = slackApp.map(
-                app -> resources.add(new SlackDesk(app, database(), projects, reviews(), pages, standing)));
-        List<Subscription> subscriptions = List.of(
-                resources.add(bus().subscribe(topics, node, intake()::receive)),
-                resources.add(bus().subscribe(List.of(Topics.FORGE_EVENTS), node, orchestrator::receive)),
-                resources.add(bus().subscribe(List.of(Topics.TASKS), node, worker::receive)));
+        slack = slackApp.filter(app -> role.orchestrates())
+                .map(app -> resources.add(new SlackDesk(app, database(), projects, reviews(), pages, standing)));
+        if (role.orchestrates()) {
+            subscriptions.add(resources.add(bus().subscribe(topics, node, backlog()::hasRoom, intake()::receive)));
+            subscriptions.add(
+                    resources.add(bus().subscribe(List.of(Topics.FORGE_EVENTS), node, orchestrator::receive)));
+        }
         resources.add(() -> subscriptions.forEach(Subscription::stop));
     }
 
-    private void resume(String node, Orchestrator orchestrator) {
-        database().change(tables -> {
-            tables.tasks().expireLeasesOf(node);
-            announceAgain(tables, Duration.ZERO);
+    private Worker startWorking(String node, boolean standing) {
+        Jobs jobs = new Jobs(database(), projects, registry, this::counsel);
+        Worker worker = resources.add(
+                new Worker(database(), jobs, new Tasks.Lease(node, limits.lease()), limits.capacity(standing)));
+        every(POLL, "Keeping leases", () -> {
+            worker.renewLeases();
+            worker.takeWaiting();
         });
-        orchestrator.retryUninvestigated();
-        orchestrator.releaseHeld();
-        projects.all().forEach(reviews()::noticeBranchMoves);
+        if (isShared) {
+            every(SLOW_POLL, "Releasing replays", jobs::releaseIdle);
+        }
+        return worker;
     }
 
-    private void startRoutines(Orchestrator orchestrator, Worker worker, boolean standing) {
+    /** Every orchestrator runs all of these. Locks and timers in the database keep two from doing the same thing. */
+    private void startOrchestrating(Orchestrator orchestrator, boolean standing) {
+        database().change(tables -> announceAgain(tables, Duration.ZERO));
+        orchestrator.releaseHeld();
+        projects.all().forEach(reviews()::noticeBranchMoves);
         Atlases atlases = new Atlases(projects, database());
-        database().onCommit(every(POLL, "Sending to Kafka", this::relay)::wake);
+        database().onCommit(every(isShared ? QUICK_POLL : POLL, "Sending to Kafka", this::relay)::wake);
         database().onCommit(every(POLL, "Grouping", new Grouper(database(), projects, atlases)::groupWaiting)::wake);
         database().onCommit(every(POLL, "Notifying", new Notifier(database(), projects, atlases)::tellNews)::wake);
         every(POLL, "Keeping time", () -> {
-            worker.renewLeases();
-            database().change(tables -> announceAgain(tables, Tasks.LEASE));
+            // While Kafka is away, announcing again would only lengthen the outbox.
+            if (database().read(tables -> tables.outbox().isEmpty())) {
+                database().change(tables -> announceAgain(tables, limits.lease()));
+            }
             orchestrator.releaseHeld();
         });
         for (Watched project : projects.all()) {
@@ -122,16 +169,29 @@ public final class Service implements AutoCloseable {
                     "Watching " + project.name(),
                     () -> reviews().noticeBranchMoves(project));
             if (standing) {
-                // So that no event has to wait for the graph, or for the engines to load.
-                every(SLOW_POLL, "Reading " + project.name(), project::readLayout);
+                MigrationWatch watch = new MigrationWatch(database(), project);
+                // A mirror that is behind another node's would look like a push.
                 every(
-                        POLL,
+                        isShared && project.isRemote() ? SLOW_POLL : POLL,
                         "Watching the migration of " + project.name(),
-                        new MigrationWatch(database(), project)::notice);
+                        () -> {
+                            project.catchUp();
+                            watch.notice();
+                        });
             }
         }
-        if (standing) {
+    }
+
+    private void startStanding(Periods periods) {
+        // So that no event has to wait for the graph, or for the engines to load.
+        projects.all().forEach(project -> every(SLOW_POLL, "Reading " + project.name(), project::readLayout));
+        every(HOURLY, "Removing old files", new DiskRetention(data.resolve(""), projects, periods.clones())::sweep);
+        if (role.orchestrates()) {
             every(POLL, "Keeping schedules", new Schedule(database(), projects)::dispatchDue);
+            every(
+                    SLOW_POLL,
+                    "Removing old events and branches",
+                    new Retention(database(), projects, periods)::sweepIfDue);
         }
     }
 
@@ -155,6 +215,14 @@ public final class Service implements AutoCloseable {
     /** Closes this when the service stops, before its servers. */
     public <T extends AutoCloseable> T keep(T resource) {
         return resources.add(resource);
+    }
+
+    public NodeRole role() {
+        return role;
+    }
+
+    public Backlog backlog() {
+        return new Backlog(database(), limits.backlog());
     }
 
     public Projects projects() {

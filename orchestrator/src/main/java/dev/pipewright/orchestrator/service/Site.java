@@ -6,12 +6,14 @@ import dev.pipewright.events.Digest;
 import dev.pipewright.integrations.forge.ForgeSetting;
 import dev.pipewright.integrations.forge.Host;
 import dev.pipewright.integrations.git.GitRepository;
+import dev.pipewright.integrations.postgres.PostgresAddress;
 import dev.pipewright.integrations.snapshots.Snapshots;
 import dev.pipewright.integrations.text.Words;
 import dev.pipewright.orchestrator.projects.Hosting;
 import dev.pipewright.orchestrator.projects.Hosts;
 import dev.pipewright.orchestrator.projects.Projects;
 import dev.pipewright.orchestrator.projects.Watched;
+import dev.pipewright.orchestrator.storage.StoredFolders;
 import java.nio.file.Path;
 import java.time.Clock;
 import java.util.ArrayList;
@@ -23,6 +25,7 @@ import org.jspecify.annotations.Nullable;
 /** The repositories to watch and the folder to keep data in, as the command line names them. */
 public record Site(List<String> repos, @Nullable Path data, Map<String, String> environment) {
     private static final int MAX_SNAPSHOT_MB = 1 << 20;
+    static final int MAX_SNAPSHOTS = 1_000;
 
     public Site {
         repos = List.copyOf(repos);
@@ -52,6 +55,10 @@ public record Site(List<String> repos, @Nullable Path data, Map<String, String> 
                         .numberIn(environment, MAX_SNAPSHOT_MB)
                         .orElseThrow()
                 << 20;
+        int keep = Setting.PIPEWRIGHT_KEEP_SNAPSHOTS
+                .numberIn(environment, MAX_SNAPSHOTS)
+                .orElseThrow();
+        PostgresAddress database = outsideDatabase().orElse(null);
         List<Watched> all = new ArrayList<>();
         for (String repo : repos) {
             String name = nameOf(repo);
@@ -72,13 +79,28 @@ public record Site(List<String> repos, @Nullable Path data, Map<String, String> 
                     name,
                     new Workspace(
                             git,
-                            new Snapshots(snapshots, bound, Clock.systemUTC()),
+                            new Snapshots(
+                                    snapshots,
+                                    bound,
+                                    Clock.systemUTC(),
+                                    keep,
+                                    StoredFolders.of(database, "snapshots", name)),
                             folder.resolve(scratch),
-                            ForgeSetting.removedFrom(environment)),
+                            KafkaSecurity.removedFrom(ForgeSetting.removedFrom(environment))),
                     isUrl(repo),
-                    hosting.orElse(null)));
+                    hosting.orElse(null),
+                    database));
         }
         return new Projects(all);
+    }
+
+    /** Makes or updates the tables of an outside database, for a command that writes there without a service. */
+    public void prepareDatabase() {
+        outsideDatabase().ifPresent(address -> Servers.outsideDatabase(address).close());
+    }
+
+    Optional<PostgresAddress> outsideDatabase() {
+        return Setting.PIPEWRIGHT_DATABASE_URL.in(environment).map(PostgresAddress::parse);
     }
 
     private GitRepository openGit(String repo, Optional<Host> host, Path mirror) {
@@ -89,7 +111,7 @@ public record Site(List<String> repos, @Nullable Path data, Map<String, String> 
         return isUrl(repo) ? GitRepository.mirror(repo, mirror, branch()) : GitRepository.open(Path.of(repo), branch());
     }
 
-    private static boolean isUrl(String repo) {
+    static boolean isUrl(String repo) {
         return repo.matches("[a-zA-Z][a-zA-Z0-9+.-]*://.*|[\\w.-]+@[\\w.-]+:.*");
     }
 

@@ -3,16 +3,24 @@ package dev.pipewright.orchestrator.storage;
 import com.zaxxer.hikari.HikariConfig;
 import com.zaxxer.hikari.HikariDataSource;
 import java.util.List;
+import java.util.Optional;
 import java.util.Properties;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import org.flywaydb.core.Flyway;
 import org.jdbi.v3.core.Jdbi;
 
 /** PostgreSQL, migrated to this release's schema. */
 public final class Database implements AutoCloseable {
     private static final int CONNECTIONS = 10;
+
+    /** A node that freezes or vanishes must not keep its locks from the others for long. */
+    private static final String SESSION =
+            "set idle_in_transaction_session_timeout = '60s'; set tcp_keepalives_idle = 30; set tcp_keepalives_interval = 10; set tcp_keepalives_count = 3";
+
+    private static final ThreadLocal<Consumer<Tables>> FENCE = new ThreadLocal<>();
 
     private final HikariDataSource pool;
     private final Jdbi jdbi;
@@ -25,6 +33,7 @@ public final class Database implements AutoCloseable {
         config.setDataSourceProperties(login);
         config.setMaximumPoolSize(CONNECTIONS);
         config.setMinimumIdle(2);
+        config.setConnectionInitSql(SESSION);
         config.setConnectionTimeout(10_000);
         pool = new HikariDataSource(config);
         try {
@@ -48,7 +57,12 @@ public final class Database implements AutoCloseable {
 
     /** One transaction. Whoever waits for new rows is woken once it has committed. */
     public <T> T write(Function<Tables, T> change) {
-        T result = jdbi.inTransaction(handle -> change.apply(new Tables(handle)));
+        T result = jdbi.inTransaction(handle -> {
+            Tables tables = new Tables(handle);
+            T changed = change.apply(tables);
+            Optional.ofNullable(FENCE.get()).ifPresent(check -> check.accept(tables));
+            return changed;
+        });
         commitListeners.forEach(Runnable::run);
         return result;
     }
@@ -58,6 +72,21 @@ public final class Database implements AutoCloseable {
             change.accept(tables);
             return true;
         });
+    }
+
+    /** Every transaction of this work ends with the check, which undoes it by throwing. */
+    public <T> T fenced(Consumer<Tables> check, Supplier<T> work) {
+        FENCE.set(check);
+        try {
+            return work.get();
+        } finally {
+            FENCE.remove();
+        }
+    }
+
+    /** For an effect outside the database: throws if this thread's work is fenced and may not go on. */
+    public void checkFence() {
+        Optional.ofNullable(FENCE.get()).ifPresent(check -> jdbi.useHandle(handle -> check.accept(new Tables(handle))));
     }
 
     public void onCommit(Runnable listener) {

@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 public record Incidents(Handle handle) {
     private static final int ID_LENGTH = 8;
     private static final String STORED = """
-            select seq, state, created_at, previous, notice, (select count(distinct event_key) from signals where incident = incidents.id and fingerprint is not null) as events
+            select seq, state, created_at, previous, notice, expired_events + (select count(distinct event_key) from signals where incident = incidents.id and fingerprint is not null) as events
             from incidents where stage <> 'absorbed'\s""";
 
     /**

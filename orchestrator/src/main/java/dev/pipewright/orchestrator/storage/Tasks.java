@@ -2,6 +2,7 @@ package dev.pipewright.orchestrator.storage;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.pipewright.agents.migration.run.MigrationIds;
 import dev.pipewright.agents.tasks.Job;
 import dev.pipewright.events.Json;
 import dev.pipewright.events.kafka.Message;
@@ -20,6 +21,13 @@ public record Tasks(Handle handle) {
     /** Between two runs of a project's chore, when more are asked for while one is under way. */
     private static final Duration REST = Duration.ofSeconds(30);
 
+    /** A task whose lease ran out keeps its turn, so the next cannot start before a new claim has fenced off the old worker. */
+    private static final String CLAIMABLE = """
+        due_at <= now() and (lease_until is null or lease_until < now())
+        and (lease_owner is not null or not exists (
+            select from tasks other where other.turn = tasks.turn
+            and (other.lease_owner is not null or (other.id < tasks.id and other.due_at <= now()))))""";
+
     /**
      * A task in a worker's hands.
      *
@@ -27,6 +35,19 @@ public record Tasks(Handle handle) {
      * @param age of its incident
      */
     public record Claim(long id, @Nullable String incident, int round, Job job, int claims, Duration age) {}
+
+    /** On what terms a worker holds its tasks. */
+    public record Lease(String owner, Duration length) {}
+
+    /** What a worker must not be given: the tasks that it is running, and any of the incidents that have their share of it. */
+    public record Load(List<Long> tasks, List<String> fullIncidents) {
+        public static final Load NONE = new Load(List.of(), List.of());
+
+        public Load {
+            tasks = List.copyOf(tasks);
+            fullIncidents = List.copyOf(fullIncidents);
+        }
+    }
 
     public void dispatch(String incident, int round, Job job) {
         add(incident, round, job, job instanceof Job.Pause pause ? pause.length() : Duration.ZERO);
@@ -46,17 +67,30 @@ public record Tasks(Handle handle) {
     /** A task that is not due yet is left for {@link #announceUnheld}. */
     private void add(@Nullable String incident, int round, Job job, Duration delay) {
         long id = handle.createQuery("""
-                        insert into tasks (incident, round, job, due_at, dispatched_at)
-                        values (:incident, :round, :job, now() + make_interval(secs => :delay), case when :delay = 0 then now() else '-infinity' end) returning id""")
+                        insert into tasks (incident, round, job, turn, due_at, dispatched_at)
+                        values (:incident, :round, :job, :turn, now() + make_interval(secs => :delay), case when :delay = 0 then now() else '-infinity' end) returning id""")
                 .bind("incident", incident)
                 .bind("round", round)
                 .bind("job", Json.write(job))
+                .bind("turn", turnOf(incident, job))
                 .bind("delay", delay.toSeconds())
                 .mapTo(Long.class)
                 .one();
         if (delay.isZero()) {
             announce(id, incident);
         }
+    }
+
+    /** An outdated task must not move branches after the one that tidies them. Analyses and commands move none. */
+    private static @Nullable String turnOf(@Nullable String incident, Job job) {
+        if (incident == null) {
+            return Json.write(job);
+        }
+        if (job instanceof Job.ValidateScript script) {
+            // A script's branches are its case's, so scripts run side by side.
+            return MigrationIds.caseOf(incident, script.node());
+        }
+        return job instanceof Job.Analyse || job instanceof Job.RunCommand ? null : incident;
     }
 
     /** Whether the interval has passed since this was last true. It is true at first. */
@@ -68,14 +102,35 @@ public record Tasks(Handle handle) {
                 == 1;
     }
 
-    /** Empty when the task is done or another worker holds it. */
+    /** As {@link #claim(long, Lease, Load)}, for an idle worker and the usual lease. */
     public Optional<Claim> claim(long id, String worker) {
-        return handle.select("""
-                        update tasks set lease_owner = ?, lease_until = now() + make_interval(secs => ?), claims = claims + 1
-                        where id = ? and due_at <= now() and (lease_until is null or lease_until < now())
-                        returning *, (select extract(epoch from now() - created_at)::bigint from incidents where incidents.id = incident) as age""", worker, LEASE.toSeconds(), id)
+        return claim(id, new Lease(worker, LEASE), Load.NONE);
+    }
+
+    /** Empty when the task is done, another worker holds it, or its turn has not come. */
+    public Optional<Claim> claim(long id, Lease lease, Load load) {
+        return claimFirst("id = :which", id, lease, load);
+    }
+
+    /** The oldest task that has been due for at least this long, whichever worker Kafka told of it. */
+    public Optional<Claim> claimWaiting(Duration age, Lease lease, Load load) {
+        return claimFirst("due_at <= now() - make_interval(secs => :which)", age.toSeconds(), lease, load);
+    }
+
+    private Optional<Claim> claimFirst(String condition, long which, Lease lease, Load load) {
+        return handle.createQuery("""
+        update tasks set lease_owner = :owner, lease_until = now() + make_interval(secs => :seconds), claims = claims + 1
+        where id = (
+            select id from tasks where %s and %s and id != all(:running) and coalesce(incident, '') != all(cast(:full as text[]))
+            order by id limit 1 for update skip locked)
+        returning *, (select extract(epoch from now() - created_at)::bigint from incidents where incidents.id = incident) as age""".formatted(condition, CLAIMABLE))
+                .bind("owner", lease.owner())
+                .bind("seconds", lease.length().toSeconds())
+                .bind("which", which)
+                .bindArray("running", Long.class, load.tasks())
+                .bindArray("full", String.class, load.fullIncidents())
                 .map((row, context) -> new Claim(
-                        id,
+                        row.getLong("id"),
                         row.getString("incident"),
                         row.getInt("round"),
                         Json.read(row.getString("job"), Job.class),
@@ -90,6 +145,17 @@ public record Tasks(Handle handle) {
                 LEASE.toSeconds(),
                 claim.id(),
                 claim.claims());
+    }
+
+    /** False when another worker has taken the task. If true, none can before this transaction ends. */
+    public boolean renew(Claim claim, Lease lease) {
+        return handle.execute(
+                        "update tasks set lease_until = clock_timestamp() + make_interval(secs => ?) where id = ? and claims = ? and lease_owner = ?",
+                        lease.length().toSeconds(),
+                        claim.id(),
+                        claim.claims(),
+                        lease.owner())
+                == 1;
     }
 
     /** False when the lease was lost, and the result must be thrown away. */
@@ -114,7 +180,10 @@ public record Tasks(Handle handle) {
     public void announceUnheld(Duration age) {
         handle.select("""
                         update tasks set dispatched_at = now()
-                        where due_at <= now() and (lease_until is null or lease_until < now()) and dispatched_at <= now() - make_interval(secs => ?)
+                        where id in (
+                            select id from tasks
+                            where due_at <= now() and (lease_until is null or lease_until < now()) and dispatched_at <= now() - make_interval(secs => ?)
+                            for update skip locked)
                         returning id, coalesce(incident, '') as incident""", age.toSeconds())
                 .map((row, context) -> Map.entry(row.getLong("id"), row.getString("incident")))
                 .list()

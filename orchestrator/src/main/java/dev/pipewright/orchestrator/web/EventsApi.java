@@ -73,6 +73,7 @@ public class EventsApi {
 
     /** All or nothing, so that a sender can correct a batch and send it again. */
     static Response accept(Service service, int status, byte @Nullable [] body, HttpHeaders request) {
+        service.backlog().requireRoom();
         Map<String, String> headers = new HashMap<>();
         request.getRequestHeaders().forEach((name, values) -> headers.put(name, String.join(",", values)));
         List<Event> events = Events.decode(body, headers);

@@ -4,6 +4,7 @@ import dev.pipewright.events.BadInputException;
 import dev.pipewright.integrations.OutsideFailureException;
 import dev.pipewright.integrations.text.Words;
 import dev.pipewright.orchestrator.forge.RefusedException;
+import dev.pipewright.orchestrator.intake.OverloadException;
 import io.vertx.core.http.HttpServerRequest;
 import jakarta.ws.rs.WebApplicationException;
 import jakarta.ws.rs.core.Response;
@@ -30,6 +31,13 @@ public class Failures {
     @ServerExceptionMapper
     public Response refused(RefusedException failure, HttpServerRequest request) {
         return answer(request, 409, "That cannot be done now", failure.getMessage());
+    }
+
+    @ServerExceptionMapper
+    public Response overloaded(OverloadException failure) {
+        return Response.fromResponse(Guards.error(429, failure.getMessage()))
+                .header("Retry-After", OverloadException.RETRY_AFTER.toSeconds())
+                .build();
     }
 
     @ServerExceptionMapper({OutsideFailureException.class, org.jdbi.v3.core.ConnectionException.class})

@@ -1,10 +1,13 @@
 package dev.pipewright.orchestrator.web;
 
+import dev.pipewright.events.Json;
+import dev.pipewright.orchestrator.service.NodeRole;
 import dev.pipewright.orchestrator.web.WebServer.Served;
 import io.quarkus.vertx.http.runtime.filters.Filters;
 import io.vertx.ext.web.RoutingContext;
 import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
+import java.util.Map;
 import java.util.Optional;
 
 /** The first to see every request, assets and streams included: it takes off a proxy's path and sets the browser's policies. */
@@ -16,9 +19,11 @@ public class Front {
     private static final int BEFORE_ALL_OTHERS = 1_000;
 
     private final PublicAddress address;
+    private final NodeRole role;
 
     Front(Served served) {
         this.address = served.address();
+        this.role = served.service().role();
     }
 
     void install(@Observes Filters filters) {
@@ -37,6 +42,13 @@ public class Front {
                 .putHeader("Referrer-Policy", "same-origin");
         if (!exchange.request().path().startsWith("/assets/")) {
             exchange.response().putHeader("Cache-Control", "no-store, no-transform");
+        }
+        if (!role.orchestrates() && !exchange.normalizedPath().startsWith("/q/")) {
+            exchange.response()
+                    .setStatusCode(404)
+                    .putHeader("Content-Type", "application/json")
+                    .end(Json.write(Map.of("error", "This node is a worker; send requests to an orchestrator")));
+            return;
         }
         exchange.next();
     }

@@ -20,6 +20,7 @@ paths:
         '400': {$ref: '#/components/responses/BadInput'}
         '401': {$ref: '#/components/responses/Unauthenticated'}
         '403': {$ref: '#/components/responses/Forbidden'}
+        '429': {$ref: '#/components/responses/Overloaded'}
         '503': {$ref: '#/components/responses/Unavailable'}
   /api/v1/lineage:
     post:
@@ -34,6 +35,7 @@ paths:
         '400': {$ref: '#/components/responses/BadInput'}
         '401': {$ref: '#/components/responses/Unauthenticated'}
         '403': {$ref: '#/components/responses/Forbidden'}
+        '429': {$ref: '#/components/responses/Overloaded'}
         '503': {$ref: '#/components/responses/Unavailable'}
   /api/v1/lineage/batch:
     post:
@@ -48,6 +50,7 @@ paths:
         '400': {$ref: '#/components/responses/BadInput'}
         '401': {$ref: '#/components/responses/Unauthenticated'}
         '403': {$ref: '#/components/responses/Forbidden'}
+        '429': {$ref: '#/components/responses/Overloaded'}
         '503': {$ref: '#/components/responses/Unavailable'}
   /api/webhooks/dbt-cloud:
     post:
@@ -61,6 +64,7 @@ paths:
         '200': {$ref: '#/components/responses/Accepted'}
         '400': {$ref: '#/components/responses/BadInput'}
         '401': {$ref: '#/components/responses/Unauthenticated'}
+        '429': {$ref: '#/components/responses/Overloaded'}
   /api/webhooks/github:
     post:
       operationId: receiveFromGitHub
@@ -361,6 +365,11 @@ components:
       content: {application/json: {schema: {$ref: '#/components/schemas/Error'}}}
     Refused:
       description: It cannot be carried out as things stand
+      content: {application/json: {schema: {$ref: '#/components/schemas/Error'}}}
+    Overloaded:
+      description: Too many events are waiting. Nothing was stored.
+      headers:
+        Retry-After: {description: Seconds to wait before sending again, schema: {type: integer}}
       content: {application/json: {schema: {$ref: '#/components/schemas/Error'}}}
     Unavailable:
       description: The database or the forge is not answering

@@ -37,7 +37,7 @@ final class Server implements AutoCloseable {
         this(List.of(repo), data, settings);
     }
 
-    Server(List<String> repos, Path data, Map<String, String> settings) throws IOException {
+    Server(List<String> repos, Path data, Map<String, String> settings, String... options) throws IOException {
         this.data = Files.createDirectories(data);
         this.log = Files.createTempFile(data.getParent(), "serve", ".log");
         String port = Integer.toString(Ports.anyFree());
@@ -51,7 +51,8 @@ final class Server implements AutoCloseable {
                 "PIPEWRIGHT_KAFKA_PORT",
                 Integer.toString(Ports.anyFree())));
         environment.putIfAbsent("JAVA_OPTS", "-XX:TieredStopAtLevel=1");
-        Stream<String> command = Stream.of(Shell.PIPEWRIGHT, "serve", "--data", data.toString(), "--port", port);
+        Stream<String> command = Stream.concat(
+                Stream.of(Shell.PIPEWRIGHT, "serve", "--data", data.toString(), "--port", port), Stream.of(options));
         process = Shell.builder(
                         data,
                         environment,
@@ -71,6 +72,14 @@ final class Server implements AutoCloseable {
 
     String url() {
         return url;
+    }
+
+    Path data() {
+        return data;
+    }
+
+    Path log() {
+        return log;
     }
 
     String kafka() throws IOException {

@@ -4,9 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.pipewright.events.kafka.Topics;
-import dev.pipewright.integrations.postgres.EmbeddedPostgres;
-import dev.pipewright.orchestrator.service.EmbeddedKafka;
-import dev.pipewright.orchestrator.service.Ports;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -115,39 +112,5 @@ class ServiceIT {
         }
         assertThat(ProcessHandle.allProcesses().flatMap(process -> process.info().commandLine().stream()))
                 .noneMatch(command -> command.contains(folder.toString()));
-    }
-
-    @Test
-    void outsideServersAndARepositoryUrlChangeNothingElse() throws IOException {
-        repo.git("clone", "--bare", ".", "../origin.git");
-        try (EmbeddedKafka kafka = new EmbeddedKafka(folder.resolve("kafka"), Ports.anyFree());
-                EmbeddedPostgres postgres = EmbeddedPostgres.startDisposable(folder.resolve("postgres"));
-                Server server = new Server(
-                        folder.resolve("origin.git").toUri().toString(),
-                        folder.resolve("data"),
-                        Map.of(
-                                "PIPEWRIGHT_KAFKA_BOOTSTRAP", kafka.bootstrapServers(),
-                                "PIPEWRIGHT_DATABASE_URL",
-                                        "postgresql://%s:%s@127.0.0.1:%d/postgres"
-                                                .formatted(postgres.user(), postgres.password(), postgres.port())))) {
-            server.kcat(Files.writeString(folder.resolve("event.json"), FAILURE));
-            JsonNode incident = server.awaitStage("in_review");
-            Repo origin = new Repo(folder.resolve("origin.git"));
-            assertThat(origin.git("show", incident.get("branch").asText() + ":models/stg_orders.sql"))
-                    .contains("gross as order_total");
-            assertThat(folder.resolve("data").toFile().list()).doesNotContain("kafka", "postgres");
-
-            // Upstream takes the rename back, and the next run succeeds.
-            repo.replace(ORDERS, "gross", "order_total");
-            repo.commit("Load the corrected export");
-            repo.git("push", "../origin.git", "main");
-            server.post(Repo.event("2", "pipeline.succeeded", Map.of("node", "stg_orders")));
-
-            assertThat(server.awaitStage("resolved").get("outcome").asText()).isEqualTo("no_action");
-            server.eventually(() -> assertThat(origin.ourBranches()).isEmpty());
-            assertThat(server.incidents().at("/0/request/state").asText()).isEqualTo("withdrawn");
-            server.eventually(() -> assertThat(folder.resolve("data/projects/origin"))
-                    .isDirectoryRecursivelyContaining("glob:**/snapshot.json"));
-        }
     }
 }

@@ -1,20 +1,16 @@
 package dev.pipewright.orchestrator.forge;
 
-import static org.assertj.core.api.Assertions.assertThat;
-
 import dev.pipewright.agents.investigation.Workspace;
 import dev.pipewright.agents.tasks.ForgeEvent;
 import dev.pipewright.agents.tasks.Outcome;
 import dev.pipewright.agents.tasks.Retries;
 import dev.pipewright.events.Category;
 import dev.pipewright.events.Digest;
-import dev.pipewright.integrations.files.Folders;
 import dev.pipewright.integrations.files.Tree;
 import dev.pipewright.integrations.forge.Forge;
 import dev.pipewright.integrations.forge.MergeRequest;
 import dev.pipewright.integrations.forge.MergeRequest.Proposal;
 import dev.pipewright.integrations.git.GitRepository;
-import dev.pipewright.integrations.postgres.EmbeddedPostgres;
 import dev.pipewright.orchestrator.projects.Hosting;
 import dev.pipewright.orchestrator.projects.Projects;
 import dev.pipewright.orchestrator.projects.Watched;
@@ -23,6 +19,7 @@ import dev.pipewright.orchestrator.service.Site;
 import dev.pipewright.orchestrator.storage.Audit;
 import dev.pipewright.orchestrator.storage.Database;
 import dev.pipewright.orchestrator.storage.ForgeEvents.Pending;
+import dev.pipewright.orchestrator.storage.TestDatabase;
 import dev.pipewright.orchestrator.workflow.Heard;
 import dev.pipewright.orchestrator.workflow.Incident;
 import dev.pipewright.orchestrator.workflow.Stage;
@@ -30,7 +27,6 @@ import dev.pipewright.orchestrator.workflow.Transition;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import java.util.Properties;
 import java.util.Set;
 
 /** One repository and one incident in review, on a real database. The test plays the agents, and no routine runs by itself. */
@@ -42,7 +38,7 @@ final class Rig implements AutoCloseable {
             .withText("pipewright.yml", "kind: sql\nsources: data\n")
             .withText(MODEL, "select total from raw_orders\n")
             .withText("CODEOWNERS", "* @triager-a\nmodels/ @reviewer-a @stranger-a @data/analysts @pipewright-bot\n");
-    static final Database DATABASE = startDatabase();
+    static final Database DATABASE = TestDatabase.DATABASE;
 
     private final Site site;
     private Projects projects;
@@ -52,21 +48,6 @@ final class Rig implements AutoCloseable {
         projects = site.open("scratch");
         DATABASE.change(tables -> tables.handle().execute("truncate incidents, outbox restart identity cascade"));
         moveTo(Stage.IN_REVIEW);
-    }
-
-    private static Database startDatabase() {
-        Path folder = Folders.createInside(Path.of(System.getProperty("java.io.tmpdir")), "forges");
-        assertThat(folder.toFile().setExecutable(true, false)).isTrue();
-        EmbeddedPostgres server = EmbeddedPostgres.startDisposable(folder.resolve("postgres"));
-        Properties login = new Properties();
-        login.putAll(Map.of("user", server.user(), "password", server.password()));
-        Database database = new Database(server.jdbcUrl(), login);
-        Runtime.getRuntime().addShutdownHook(new Thread(() -> {
-            database.close();
-            server.close();
-            Folders.delete(folder);
-        }));
-        return database;
     }
 
     void moveTo(Stage stage) {

@@ -9,6 +9,7 @@ import dev.pipewright.agents.investigation.Workspace;
 import dev.pipewright.agents.reasoning.Counsel;
 import dev.pipewright.agents.tasks.ForgeEvent;
 import dev.pipewright.agents.tasks.Job;
+import dev.pipewright.integrations.files.SharedFolders;
 import dev.pipewright.integrations.forge.Forge;
 import dev.pipewright.integrations.forge.MergeRequest;
 import dev.pipewright.integrations.git.GitRepository;
@@ -25,10 +26,12 @@ public final class MigrationCrew implements AutoCloseable {
     private final Forge forge;
     private final Counsel counsel;
     private final Path outputs;
+    private final SharedFolders shared;
     private final Passes passes = new Passes();
 
-    /** {@code outputs} is a folder that outlives the process. */
-    public MigrationCrew(Workspace workspace, Forge forge, Counsel counsel, Path outputs) {
+    /** {@code outputs} is a folder that outlives the process; other nodes get its content through {@code shared}. */
+    public MigrationCrew(Workspace workspace, Forge forge, Counsel counsel, Path outputs, SharedFolders shared) {
+        this.shared = shared;
         this.workspace = workspace;
         this.forge = forge;
         this.counsel = counsel;
@@ -71,12 +74,17 @@ public final class MigrationCrew implements AutoCloseable {
             return assess(id, round);
         }
         String commit = requireNonNull(base, "the assessment comes first");
-        OutputStore store = new OutputStore(outputs.resolve(id));
+        OutputStore store = new OutputStore(outputs.resolve(id), shared);
         if (job instanceof Job.ValidateScript script) {
             if (forge.git().commits().resolve(commit).isEmpty()) {
                 forge.git().refresh();
             }
-            return within(id, round, commit, pass -> new ScriptAgent(pass, forge, book, store, script.node()).settle());
+            ForgeEvent event = within(
+                    id, round, commit, pass -> new ScriptAgent(pass, forge, book, store, script.node()).settle());
+            if (event instanceof ForgeEvent.ScriptSettled settled) {
+                store.share(settled.outcome());
+            }
+            return event;
         }
         passes.retire();
         List<ScriptState> scripts = book.scripts();
@@ -112,8 +120,13 @@ public final class MigrationCrew implements AutoCloseable {
         return passes.with(id + " " + round + " " + base, () -> new Pass(id, workspace, base, counsel), work);
     }
 
+    /** Closes the pass once its tasks have ended. The next job opens one again. */
+    public void rest() {
+        passes.retire();
+    }
+
     @Override
     public void close() {
-        passes.retire();
+        rest();
     }
 }
