@@ -21,9 +21,13 @@ record Branches(
 
     /** With the chains that are nested in its {@code otherwise}, as nested IIFs are converted. */
     Branches flattened(Code code) {
-        Expression rest = otherwise;
-        return all(code)
-                .filter(inner -> rest != null && inner.last.is(rest.bare()))
+        return Stream.ofNullable(otherwise)
+                .flatMap(rest -> rest.walk()
+                        .filter(Call.class::isInstance)
+                        .map(Call.class::cast)
+                        .filter(first -> code.functionName(first).equals("when"))
+                        .map(first -> from(code, first))
+                        .filter(inner -> inner.last.is(rest.bare()) && inner.values.size() == inner.conditions.size()))
                 .findFirst()
                 .map(inner -> inner.flattened(code))
                 .map(inner -> new Branches(

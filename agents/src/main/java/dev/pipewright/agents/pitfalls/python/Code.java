@@ -18,6 +18,7 @@ import dev.pipewright.integrations.python.Statement;
 import dev.pipewright.integrations.sql.Span;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.Deque;
 import java.util.IdentityHashMap;
@@ -38,12 +39,15 @@ final class Code {
     private final Values values;
     private final Frames frames;
     private final Legacy legacy;
+    private final String windowName;
+    private final IdentityHashMap<Call, List<Call>> functionsOfSteps = new IdentityHashMap<>();
     private final IdentityHashMap<Call, String> functionNames = new IdentityHashMap<>();
 
     Code(Script script) {
         this.script = script;
         this.python = Python.of(script.text());
         this.names = new SparkNames(python);
+        this.windowName = names.spell(SparkNames.WINDOW);
         this.pen = new Pen(python, names);
         this.legacy = new Legacy(script, python);
         this.values = new Values(this);
@@ -74,6 +78,11 @@ final class Code {
         return legacy;
     }
 
+    /** What the script calls {@code Window}. */
+    String windowName() {
+        return windowName;
+    }
+
     String source(Expression expression) {
         return python.source(expression);
     }
@@ -85,7 +94,7 @@ final class Code {
     }
 
     Stream<Call> functions(String... wanted) {
-        return python.calls().stream().filter(call -> List.of(wanted).contains(functionName(call)));
+        return python.calls().stream().filter(call -> Arrays.asList(wanted).contains(functionName(call)));
     }
 
     Stream<Call> methods(String... wanted) {
@@ -95,7 +104,7 @@ final class Code {
     /** The call of one of these Spark functions, written here or in a variable. */
     Optional<Call> function(Expression expression, String... wanted) {
         return python.resolve(expression) instanceof Call call
-                        && List.of(wanted).contains(functionName(call))
+                        && Arrays.asList(wanted).contains(functionName(call))
                 ? Optional.of(call)
                 : Optional.empty();
     }
@@ -103,7 +112,7 @@ final class Code {
     boolean isMethod(@Nullable Expression expression, String... wanted) {
         return expression instanceof Call call
                 && call.receiver() != null
-                && List.of(wanted).contains(call.name())
+                && Arrays.asList(wanted).contains(call.name())
                 && functionName(call).isEmpty();
     }
 
@@ -288,11 +297,16 @@ final class Code {
 
     /** The calls of these Spark functions in the arguments of a step. */
     Stream<Call> functionsIn(Call step, String... wanted) {
-        return step.arguments().stream()
-                .flatMap(argument -> inside(argument.value()).stream())
-                .flatMap(part -> part instanceof Call call && List.of(wanted).contains(functionName(call))
-                        ? Stream.of(call)
-                        : Stream.empty());
+        return functionsOfSteps
+                .computeIfAbsent(
+                        step,
+                        unknown -> step.arguments().stream()
+                                .flatMap(argument -> inside(argument.value()).stream())
+                                .filter(Call.class::isInstance)
+                                .map(Call.class::cast)
+                                .toList())
+                .stream()
+                .filter(call -> Arrays.asList(wanted).contains(functionName(call)));
     }
 
     /** Whether some filter of the script tests the column that a value becomes. */

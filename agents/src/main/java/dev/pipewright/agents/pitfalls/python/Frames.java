@@ -6,6 +6,7 @@ import dev.pipewright.integrations.python.Expression.Attribute;
 import dev.pipewright.integrations.python.Expression.Call;
 import dev.pipewright.integrations.python.Expression.Name;
 import dev.pipewright.integrations.python.Helper;
+import dev.pipewright.integrations.python.SparkNames;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
@@ -51,6 +52,7 @@ final class Frames {
     private static final Pattern LAST_NAME = Pattern.compile("(\\*|\\b\\w+)[`\"\\s]*$");
 
     private final Code code;
+    private final IdentityHashMap<Call, Boolean> frames = new IdentityHashMap<>();
     private final IdentityHashMap<Call, Optional<Call>> previous = new IdentityHashMap<>();
     private final IdentityHashMap<Call, List<Call>> readers = new IdentityHashMap<>();
     private final IdentityHashMap<Call, List<String>> columns = new IdentityHashMap<>();
@@ -65,13 +67,17 @@ final class Frames {
     }
 
     boolean isFrame(Expression expression) {
-        return history(expression).stream().anyMatch(this::isStep);
+        return latest(expression)
+                .filter(call -> frames.computeIfAbsent(
+                        call, unknown -> history(call).stream().anyMatch(this::isStep)))
+                .isPresent();
     }
 
     boolean isWindow(Call call) {
         List<Call> history = history(call);
-        return code.source(Code.receiver(history.get(history.size() - 1)))
-                .matches("(\\w+\\.)*(Window|" + Pattern.quote(code.pen().write("@Window")) + ")");
+        Expression start = Code.receiver(history.get(history.size() - 1));
+        String name = start instanceof Attribute qualified ? qualified.name() : code.source(start);
+        return name.equals(SparkNames.WINDOW) || name.equals(code.windowName());
     }
 
     /** The calls that made it, through variables and helpers, the latest first. Of a join or a union it follows the left side. */

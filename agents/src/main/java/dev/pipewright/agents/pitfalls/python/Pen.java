@@ -15,8 +15,10 @@ import dev.pipewright.integrations.python.SparkNames;
 import dev.pipewright.integrations.python.Statement;
 import dev.pipewright.integrations.sql.Span;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.regex.Matcher;
@@ -32,6 +34,7 @@ final class Pen {
     private final Python python;
     private final SparkNames names;
     private final String quote;
+    private final Map<String, String> unused = new HashMap<>();
     private final Set<String> spelled = new TreeSet<>();
 
     Pen(Python python, SparkNames names) {
@@ -219,11 +222,13 @@ final class Pen {
 
     /** A name for a new variable or column that the script does not use yet. */
     String unused(String wanted) {
-        String name = wanted;
-        for (int turn = 2; Frames.mentions(python.text(), name); turn++) {
-            name = wanted + "_" + turn;
-        }
-        return name;
+        return unused.computeIfAbsent(
+                wanted,
+                unknown -> IntStream.iterate(1, turn -> turn + 1)
+                        .mapToObj(turn -> turn == 1 ? wanted : wanted + "_" + turn)
+                        .filter(name -> !Frames.mentions(python.text(), name))
+                        .findFirst()
+                        .orElseThrow());
     }
 
     Change change(String description, Edit... edits) {

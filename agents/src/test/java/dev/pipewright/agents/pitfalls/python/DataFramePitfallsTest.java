@@ -14,6 +14,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
 class DataFramePitfallsTest {
+    private static final String BYTE_ORDER_MARK = "\uFEFF";
     private static final List<Case> CASES = Case.all();
 
     static Stream<Case> faulty() {
@@ -30,8 +31,9 @@ class DataFramePitfallsTest {
         assertThat(each.remedied(each.before())).isEqualTo(each.after()).isNotEqualTo(each.before());
         UnaryOperator<String> respelled =
                 each.before().contains("as F") ? DataFramePitfallsTest::realiased : UnaryOperator.identity();
-        assertThat(each.remedied(respelled.apply(each.before()).replace("\n", "\r\n")))
-                .isEqualTo(respelled.apply(each.after()).replace("\n", "\r\n"));
+        assertThat(each.remedied(
+                        BYTE_ORDER_MARK + respelled.apply(each.before()).replace("\n", "\r\n")))
+                .isEqualTo(BYTE_ORDER_MARK + respelled.apply(each.after()).replace("\n", "\r\n"));
         for (String columns : each.said("columns")) {
             assertThat(each.suspects(each.before()))
                     .filteredOn(suspect -> each.said("take").get(0).startsWith(suspect.knownIssue()))
