@@ -47,7 +47,9 @@ final class Frames {
         if (file.isPresent()) {
             return parsed(chain, file.get());
         }
-        View table = tables.read(name);
+        View table = csv && !chain.isOn("inferSchema") && chain.option("schema").isEmpty()
+                ? tables.readUnparsed(name)
+                : tables.read(name);
         if (!chain.option("schema").isEmpty()) {
             View wanted = tables.define("SELECT wanted.* FROM (SELECT from_json('', %s) AS wanted)"
                     .formatted(literal(chain.option("schema"))));

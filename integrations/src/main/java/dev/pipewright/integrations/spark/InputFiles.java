@@ -60,6 +60,20 @@ final class InputFiles {
         });
     }
 
+    /** A CSV file's values as the text that they are. */
+    Path parquetOfText(Path csv) {
+        return readable.computeIfAbsent(List.of(version(csv), "text"), key -> {
+            try (Duck duck = Duck.inMemory(scratch)) {
+                return ParquetTables.write(
+                        duck,
+                        TableFiles.relationAsText(duck, csv, scratch),
+                        Folders.createInside(scratch, "input").resolve("input.parquet"));
+            } catch (QueryException e) {
+                throw TableFiles.unreadable(csv, e);
+            }
+        });
+    }
+
     /** A table that is all text, as the CSV file that this reader expects. Empty for one with types. */
     Optional<Path> csv(Path parquet, Chain reader) {
         String options = "header %s, delimiter %s, escape %s"

@@ -110,6 +110,15 @@ final class ScratchTables implements AutoCloseable {
         return load(claim(name));
     }
 
+    /** For a cluster, whose CSV reader cannot see our files. */
+    View readUnparsed(TableName name) {
+        Stored table = claim(name);
+        return load(
+                inputs.containsValue(table) && !TableFiles.isParquet(table.file)
+                        ? new Stored(name, stage(files.parquetOfText(table.file), ".parquet"))
+                        : table);
+    }
+
     /** A file for Spark's CSV reader, if the table is an input that is CSV or all text. */
     Optional<Path> csv(TableName name, Chain reader) {
         return Optional.of(claim(name))

@@ -13,6 +13,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -26,6 +27,9 @@ final class ScriptFiles {
             Pattern.compile("(?s)(.*/)?(tests?/.*|test_[^/]*\\.py|[^/]*_test\\.py|conftest\\.py|setup\\.py)");
     private static final Pattern SETTINGS =
             Pattern.compile("(?is).+\\.(ya?ml|json|toml|ini|cfg|conf|properties|txt|prm|param|j2)");
+
+    private static final Pattern REFERENCE = Pattern.compile(
+            "(?m)\\bimport\\s*\\([^)]*|^.*\\bimport\\b(?!\\s*\\()(.*\\\\\\R)*.*|\\bfrom\\s+\\S+\\s+(?=import)|%run\\b.*(\\R.*)?");
 
     private final PipelineConfig config;
 
@@ -91,8 +95,14 @@ final class ScriptFiles {
         Set<String> visible = new HashSet<>(Set.of(script));
         Deque<String> unread = new ArrayDeque<>(visible);
         while (!unread.isEmpty()) {
-            String text = code.text(unread.remove());
+            String whole = code.text(unread.remove());
+            String references =
+                    REFERENCE.matcher(whole).results().map(MatchResult::group).collect(Collectors.joining("\n"));
+            boolean choosesAtRunTime = Stream.of("notebook.run", "importlib", "open(", "read_text(")
+                    .anyMatch(whole::contains);
             for (String path : others) {
+                // Scripts are named like tables, and reading a table is no use of its script.
+                String text = isCode(path) && !choosesAtRunTime ? references : whole;
                 String parent = path.contains("/") ? stem(path.substring(0, path.lastIndexOf('/'))) : "";
                 boolean mentioned = text.contains(stem(path))
                         || (!parent.isEmpty() && text.contains(parent) && !sharesFolder(path, script));

@@ -13,7 +13,7 @@ import pyspark
 from pyspark.sql import SparkSession
 
 import pipewright_standins as standins
-from pipewright_databricks import Notebook, NotebookExit
+from pipewright_databricks import Notebook, NotebookExit, nothing
 from pipewright_tables import Tables, receive, send
 
 
@@ -61,6 +61,19 @@ def session(engine: dict[str, Any], alone: bool) -> Any:
     return SparkSession(context, fresh)
 
 
+def releasing(remote: Any) -> Any:
+    """What ends a cluster's session. Its cache is everyone's, so only the script's own part is cleared."""
+    frames: Any = type(remote.range(0))
+    persist, stop, cached = frames.persist, remote.stop, []
+
+    def remember(frame: Any, *arguments: Any, **named: Any) -> Any:
+        cached.append(frame)
+        return persist(frame, *arguments, **named)
+
+    frames.persist = remember
+    return lambda: [*(frame.unpersist() for frame in cached), stop()]
+
+
 def script(line: IO[str], engine: dict[str, Any], alone: bool, code: str, path: str, **request: Any) -> None:
     spark = session(engine, alone)
     standins.configure(spark, request["defaults"])
@@ -69,8 +82,8 @@ def script(line: IO[str], engine: dict[str, Any], alone: bool, code: str, path: 
     os.environ.update(request["parameters"])
     folders = path.split("/")[:-1]
     sys.path[:0] = [os.path.join(os.getcwd(), *folders[:depth]) for depth in range(len(folders), -1, -1)]
-    sys.argv = [path]
-    release = spark.stop
+    sys.argv = [path, *request["arguments"]]
+    release = releasing(spark) if "remote" in engine else nothing
     notebook = Notebook(Tables(spark, line), request["parameters"])
     standins.install(notebook)
     try:
@@ -80,8 +93,9 @@ def script(line: IO[str], engine: dict[str, Any], alone: bool, code: str, path: 
         outcome = {"call": "finished"}
     except BaseException as failure:
         outcome = {"call": "failed", **described(failure, path)}
-    if "remote" in engine:
-        release()
+        # Raises in turn if it was Spark that failed.
+        spark.conf.get("spark.sql.session.timeZone")
+    release()
     send(line, **outcome)
 
 
@@ -89,7 +103,7 @@ def execute(notebook: Notebook, path: str, node: str) -> None:
     """A script that writes nothing gives the rows named after it, else the last that it selected or showed."""
 
     def unwritten() -> Any:
-        named = [notebook.names.get(node), notebook.shown, notebook.names.get("result")]
+        named = [notebook.names.get(node), notebook.names.get("result"), notebook.shown]
         return next((rows for rows in named if isinstance(rows, notebook.tables.frames)), None)
 
     try:

@@ -85,12 +85,17 @@ def redirect_tables(notebook: Notebook) -> None:
         tables.real_view(frame, name)
         tables.ask("view", name=name)
 
+    def show(frame: Any, *arguments: Any, **named: Any) -> None:
+        frame.take(20)
+        notebook.display(frame)
+
     views = "createTempView createOrReplaceTempView createGlobalTempView createOrReplaceGlobalTempView"
     put(tables.frames, **dict.fromkeys([*views.split(), "registerTempTable"], create_view))
     put(
         tables.frames,
         write=property(lambda frame: Chain(partial(tables.write, frame))),
         writeTo=write_to,
+        show=show,
         writeStream=stream,
         mergeInto=partial(notebook.refuse, "mergeInto; it knows MERGE in SQL and DeltaTable.merge"),
         checkpoint=lambda frame, eager=True: frame.localCheckpoint(eager),

@@ -81,8 +81,10 @@ class Tables:
         """A cluster cannot see our files, and must keep none of its own for us."""
         if self.remote:
             from pyarrow import parquet
+            from pyspark.sql.pandas.types import from_arrow_schema
 
-            frame = self.spark.createDataFrame(parquet.read_table(file, coerce_int96_timestamp_unit="us"))
+            rows = parquet.read_table(file, coerce_int96_timestamp_unit="us")
+            frame = self.spark.createDataFrame(rows if len(rows) else [], from_arrow_schema(rows.schema))
         else:
             reader = self.real_read(self.spark)
             frame = (reader.schema(StructType.fromJson(json.loads(schema))) if schema else reader).parquet(file)

@@ -188,6 +188,10 @@ class SparkScriptsTest {
                         import os
                         dbutils.widgets.text(name="LEAST", defaultValue="")
                         dbutils.widgets.text("other", "kept")
+                        import argparse
+                        options = argparse.ArgumentParser()
+                        options.add_argument("--LEAST", type=int, required=True)
+                        assert options.parse_args().LEAST == 2
                         assert os.environ["LEAST"] == dbutils.widgets.get("LEAST") == "2"
                         spark.udf.register("shout", shout)
                         # COMMAND ----------
