@@ -22,7 +22,7 @@ public final class PlanText {
     public static final String CHECKING =
             "Each script runs on the sources and on the validated outputs of the scripts before it. "
                     + "What it writes must hold the same columns and rows as its legacy output: in any order, each row as often, "
-                    + "and none left over on either side.";
+                    + "and none left over on either side. A script without a legacy output is judged by those of its readers.";
 
     /** GitHub takes 65,536 characters, and a request says more than the plan. */
     private static final int LONGEST = 50_000;

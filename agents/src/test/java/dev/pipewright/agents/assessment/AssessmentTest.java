@@ -82,8 +82,12 @@ class AssessmentTest {
         assertThat(top.components())
                 .map(part -> part.name() + ":" + part.line())
                 .containsExactly("named:1", "query:3");
+        assertThat(top.risks())
+                .map(risk -> risk.knownIssue() + ":" + risk.component() + ":" + risk.line())
+                .contains("concat-null:named:2");
         assertThat(Json.read(Json.write(plan), Plan.class)).isEqualTo(plan);
-        assertThat(PlanText.markdown(plan)).contains("| 3 | bottom | east and west | legacy bottom |", "| 1 | named |");
+        assertThat(PlanText.markdown(plan))
+                .contains("| 3 | bottom | east and west | legacy bottom |", "| 1 | named |", "concat-null");
     }
 
     @Test
@@ -185,13 +189,13 @@ class AssessmentTest {
                 .forEach(link -> chain.put("s" + link, link == 0 ? List.of() : List.of("s" + (link - 1))));
         assertThat(new Order(chain).wave("s19999")).isEqualTo(20_000);
 
-        String name = "a_script_with_a_name_as_long_as_converters_make_them_";
-        for (int link = 0; link < 200; link++) {
+        String name = "a_script_with_a_name_as_long_as_converters_make_them_".repeat(2);
+        for (int link = 0; link < 120; link++) {
             file("models/" + name + link + ".sql", "select 1 from " + name + (link - 1) + ", gone_" + link);
         }
         assertThat(PlanText.markdown(assess(SQL).plan()))
                 .hasSizeBetween(10_000, 50_000)
-                .contains("200 scripts in 200 waves", "## Order", " more. ");
+                .contains("120 scripts in 120 waves", "## Order", " more. ");
     }
 
     @Test

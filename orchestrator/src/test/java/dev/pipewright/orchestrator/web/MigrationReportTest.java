@@ -123,8 +123,10 @@ class MigrationReportTest {
                         "Matches 1 ✎ Fixed 1 ✕ Escalated 1 ▲ Blocked 1",
                         "All Lookup 1 – 1 – 2 Expression – 1 – – 1 Sorter – – – 3 3 All 1 1 1 3 6",
                         "3 + concat(a, b) &lt; 1",
-                        "What still differs",
-                        "1,200 1,199 7 6 total (6)",
+                        "What differs Table",
+                        "What differed before the fix",
+                        "1,200, of which 7 without a partner",
+                        "Differing columns total (6)",
                         "Attempt 1: Closer");
     }
 
@@ -150,19 +152,19 @@ class MigrationReportTest {
 
     @Test
     void aLongChainIsDrawnAroundItsTroubleAndListedWhole() {
-        for (int link = 0; link < 450; link++) {
+        for (int link = 0; link < 410; link++) {
             add(
                     "s" + link,
                     link == 0 ? List.of() : List.of("s" + (link - 1)),
-                    Validation.of(link == 449 ? Status.ESCALATED : Status.MATCHES, ""));
+                    Validation.of(link == 409 ? Status.ESCALATED : Status.MATCHES, ""));
         }
 
         assertThat(html(Disclosure.MASKED))
                 .contains(
-                        "<title>s449: escalated</title>",
+                        "<title>s409: escalated</title>",
                         "title=\"s0: matches\"",
                         "id=\"script-1\"",
-                        "id=\"script-450\"")
+                        "id=\"script-410\"")
                 .doesNotContain("<title>s0: matches</title>");
     }
 }

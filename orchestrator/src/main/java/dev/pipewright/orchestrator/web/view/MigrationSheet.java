@@ -122,15 +122,14 @@ public record MigrationSheet(MigrationState state, List<ScriptSheet> scripts) {
     }
 
     public String nextStep() {
-        int escalated = having(Status.ESCALATED.label()).size();
+
         return switch (state.phase()) {
             case AWAITING_APPROVAL -> "Read the plan, and approve it. No script runs until then.";
             case REFUSED, FAILED -> "Deal with the cause, and ask for a new plan.";
             case DECLINED -> "Mend what was wrong, and ask for a new plan.";
             case PLANNING, RUNNING, DONE -> {
-                if (escalated > 0) {
-                    yield "Mend the " + Words.count(escalated, "escalated script")
-                            + ". Blocked ones then resume by themselves.";
+                if (!having(Status.ESCALATED.label()).isEmpty()) {
+                    yield "Mend what is escalated. What it blocks then resumes by itself.";
                 }
                 if (state.requestCommit() != null) {
                     yield "Review the proven fixes, and merge them.";

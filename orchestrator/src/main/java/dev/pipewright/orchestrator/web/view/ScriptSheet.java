@@ -52,6 +52,10 @@ public record ScriptSheet(
         return validation.status() == Status.ESCALATED;
     }
 
+    public boolean hadItsTurn() {
+        return validation.status() != Status.WAITING && validation.status() != Status.RUNNING;
+    }
+
     /** Until it has run, the plan's risks stand in for findings. */
     public boolean hasRun() {
         return validation.status().isValidated() || validation.trials() > 0;
@@ -92,11 +96,12 @@ public record ScriptSheet(
     }
 
     public List<Comparison> comparisons() {
+        Map<String, Difference> after = validation.after().equals(validation.before()) ? Map.of() : validation.after();
         String before = validation.fix() != null
                 ? "What differed before the fix"
-                : validation.after().isEmpty() ? "What differs" : "What differs as committed";
+                : after.isEmpty() ? "What differs" : "What differs as committed";
         return Stream.of(
-                        comparison("What still differs after the closest attempt", validation.after()),
+                        comparison("What still differs after the closest attempt", after),
                         comparison(before, validation.before()))
                 .filter(comparison -> !comparison.tables().isEmpty())
                 .toList();
@@ -145,7 +150,8 @@ public record ScriptSheet(
                 difference.samples().stream()
                         .map(sample -> sample.replaceAll("[‹›]", "")
                                 .replaceFirst("^only left:", "legacy:")
-                                .replaceFirst("^only right:", "script:"))
+                                .replaceFirst("^only right:", "script:")
+                                .replaceFirst("^changed", "legacy -> script, at"))
                         .toList());
     }
 }
