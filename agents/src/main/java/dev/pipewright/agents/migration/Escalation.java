@@ -35,7 +35,10 @@ record Escalation(Subject subject, Solution closest, Map<String, Difference> rem
             return "With a person's changes it does not give the legacy output. " + state;
         }
         return closest.changes().isEmpty()
-                ? "No change that was tried brings it closer to the legacy output. " + state
+                ? (subject.trials().count() > 1
+                                ? "No change that was tried brings it closer to the legacy output. "
+                                : "No known issue has a remedy for it. ")
+                        + state
                 : "The closest attempt, with " + Words.count(closest.changes().size(), "change")
                         + ", does not give the legacy output. " + state;
     }

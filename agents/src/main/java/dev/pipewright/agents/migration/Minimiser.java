@@ -1,6 +1,7 @@
 package dev.pipewright.agents.migration;
 
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 
@@ -29,7 +30,29 @@ final class Minimiser {
             size = minimiser.kept.applied().size();
             minimiser.kept.applied().forEach(option -> minimiser.drop(List.of(option)));
         }
-        return minimiser.kept;
+        return minimiser.withoutRoundabouts();
+    }
+
+    /** Two changes at one site may amount to one elsewhere, which then is what people are told. */
+    private Candidate withoutRoundabouts() {
+        List<Option> applied = kept.applied();
+        for (Option first : applied) {
+            Variant without = variants.of(applied.stream()
+                    .filter(option -> !option.site().mayBe(first.site()))
+                    .toList());
+            Optional<Variant> direct = without.applied().size() + 1 >= applied.size()
+                    ? Optional.empty()
+                    : variants.options(without).stream()
+                            .map(without::with)
+                            .filter(variant ->
+                                    variant.text().equals(kept.variant().text()))
+                            .findFirst();
+            if (direct.isPresent()) {
+                kept = new Candidate(direct.get(), kept.trial());
+                return withoutRoundabouts();
+            }
+        }
+        return kept;
     }
 
     private void dropByHalves(List<Option> options) {

@@ -48,12 +48,13 @@ final class Moves {
         return Move.adding(from, Move.Kind.ADD, List.of(option), rank(option), relevance.footprint(option.suspect()));
     }
 
-    /** All legacy syntax at once where the script fails, and one change at all its places, since each may mask the others. */
+    /** All legacy syntax at once where the script fails or loses rows, and one change at all its places, since each may mask the others. */
     private Stream<Move> groups() {
         List<Option> syntax = offered.stream()
-                .filter(option -> !from.trial().ran()
-                        && option.rank() == 0
-                        && option.suspect().kind() == Suspect.Kind.SYNTAX)
+                .filter(option ->
+                        (!from.trial().ran() || from.trial().distance().missingRows() > 0)
+                                && option.rank() == 0
+                                && option.suspect().kind() == Suspect.Kind.SYNTAX)
                 .toList();
         Stream<Move> alike = offered.stream()
                 .filter(option -> rank(option) < Relevance.UNLIKELY && option.rank() < 2)
@@ -72,7 +73,13 @@ final class Moves {
                                 + 6 * group.get(0).rank(),
                         Set.of()));
         return Stream.concat(
-                        Stream.of(Move.adding(from, Move.Kind.GROUP, syntax, Relevance.LIKELY - 1, Set.of())), alike)
+                        Stream.of(Move.adding(
+                                from,
+                                Move.Kind.GROUP,
+                                syntax,
+                                Relevance.LIKELY + (from.trial().ran() ? 1 : -1),
+                                Set.of())),
+                        alike)
                 .filter(move -> move.about().size() > 1);
     }
 

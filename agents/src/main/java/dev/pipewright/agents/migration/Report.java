@@ -150,6 +150,7 @@ final class Report {
                 closest.applied(),
                 Lead.Verdict.HELPED,
                 suspect -> !trial.ran()
+                        || trial.distance().missingRows() > 0
                         || (!idle.contains(Leads.siteOf(suspect))
                                 && relevance.of(suspect, suspect.span()).isPlausible()));
         Escalation escalation = new Escalation(subject, closest, after);
@@ -173,13 +174,23 @@ final class Report {
         retryNextTime();
         return unjudged(
                 "It could not be compared, so nothing could be proven. "
-                        + RowValues.markIn(String.valueOf(cause.getMessage())),
+                        + withMarks(String.valueOf(cause.getMessage())),
                 "Mend that, and validate again."
                         + (subject.assignment().expected().values().stream()
                                         .allMatch(file -> file.toString().endsWith(".parquet"))
                                 ? ""
                                 : " A legacy output is best saved as Parquet, or as UTF-8 CSV with ISO dates and decimal points."),
                 Map.of());
+    }
+
+    /** The names of the legacy output's files are no row values, though an engine quotes them like one. */
+    private String withMarks(String message) {
+        String marked = RowValues.markIn(message);
+        for (Path file : subject.assignment().expected().values()) {
+            marked = marked.replace(RowValues.mark(file.toString()), file.toString())
+                    .replace(file.toString(), subject.bench().config().expected() + "/" + file.getFileName());
+        }
+        return marked;
     }
 
     Outcome undrafted() {
@@ -220,6 +231,7 @@ final class Report {
         Map<String, Path> outputs = solution.outputs();
         notes.addAll(solution.trial().result().notes());
         notes.addAll(subject.legacy().caveats(outputs));
+        notes.addAll(ConfiguredChecks.notes(subject, outputs));
         return outputs;
     }
 

@@ -4,6 +4,9 @@ import dev.pipewright.events.BadInputException;
 import dev.pipewright.integrations.data.Column;
 import dev.pipewright.integrations.data.Duck;
 import dev.pipewright.integrations.data.QueryException;
+import dev.pipewright.integrations.data.Sql;
+import dev.pipewright.integrations.data.TableSet;
+import dev.pipewright.integrations.files.Folders;
 import dev.pipewright.integrations.tablefiles.TableFiles;
 import java.nio.file.Path;
 import java.util.HashMap;
@@ -49,6 +52,15 @@ final class Schemas {
         return inputs().values().stream()
                 .flatMap(List::stream)
                 .anyMatch(column -> column.name().equalsIgnoreCase(name));
+    }
+
+    /** A copy of those that can be read. */
+    TableSet load(Map<String, Path> files) {
+        return TableSet.build(
+                Folders.createInside(scratch, "tables"),
+                copy -> files.forEach((table, file) -> relation(file)
+                        .ifPresent(relation -> copy.execute(
+                                "create table %s as from %s".formatted(Sql.identifier(table), relation)))));
     }
 
     /** Empty for a file that cannot be read, which running or comparing reports. */

@@ -7,9 +7,7 @@ import dev.pipewright.agents.reasoning.Briefing;
 import dev.pipewright.events.BadInputException;
 import dev.pipewright.events.errors.Secrets;
 import dev.pipewright.integrations.data.Column;
-import dev.pipewright.integrations.data.Sql;
 import dev.pipewright.integrations.data.TableSet;
-import dev.pipewright.integrations.files.Folders;
 import dev.pipewright.integrations.model.Tool;
 import dev.pipewright.integrations.model.ToolSketch;
 import dev.pipewright.integrations.pipeline.Graph;
@@ -18,12 +16,10 @@ import dev.pipewright.integrations.powercenter.MappingJson;
 import dev.pipewright.integrations.scripts.Mapping;
 import dev.pipewright.integrations.text.RowValues;
 import dev.pipewright.integrations.text.Words;
-import java.nio.file.Path;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.TreeMap;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -153,17 +149,9 @@ final class ScriptBriefing {
 
     private ScratchQuery inputs() {
         if (inputs == null) {
-            Map<String, Path> readable = new TreeMap<>(subject.schemas().namedInputs());
-            readable.values().removeIf(file -> subject.schemas().relation(file).isEmpty());
-            Path folder = Folders.createInside(subject.scratch(), "query");
-            TableSet tables = TableSet.build(
-                    folder,
-                    duck -> readable.forEach((table, file) -> duck.execute("create table %s as from %s"
-                            .formatted(
-                                    Sql.identifier(table),
-                                    subject.schemas().relation(file).orElseThrow()))));
+            TableSet tables = subject.schemas().load(subject.schemas().namedInputs());
             inputs = new ScratchQuery(
-                    folder,
+                    subject.scratch(),
                     new Run(new Graph(List.of()), tables, tables, Map.of(), List.of(), List.of()),
                     null,
                     subject.bench().config().onCall().rowValues());

@@ -44,6 +44,7 @@ final class Search {
     private final int trialsAtStart;
     private Candidate best;
     private int trialsAtBest;
+    private int detoursSinceBest;
     private boolean triedIdleTogether;
 
     /**
@@ -78,7 +79,15 @@ final class Search {
             }
             limit = best.trial().matches() ? "" : limitReached();
         }
-        return new Result(best, steps, experience, limit);
+        boolean cutShort = limit.isEmpty() && detoursSinceBest >= effort.detours();
+        return new Result(
+                best,
+                steps,
+                experience,
+                cutShort
+                        ? "its limit of " + Words.count(effort.detours(), "combination")
+                                + " of changes that come no closer alone"
+                        : limit);
     }
 
     private String limitReached() {
@@ -114,8 +123,17 @@ final class Search {
         if (seen.add(variant.text())) {
             // No detour may use up all the trials.
             detours.computeIfPresent(move.from(), (from, delay) -> delay + 1);
+            detoursSinceBest += isOnDetour(move) ? 1 : 0;
             judge(move, run(variant));
         }
+        if (detoursSinceBest >= effort.detours()) {
+            waiting.removeIf(this::isOnDetour);
+        }
+    }
+
+    /** While a script fails, going from one error to the next is the only way on. */
+    private boolean isOnDetour(Move move) {
+        return best.trial().ran() && detours.containsKey(move.from());
     }
 
     @SuppressWarnings("ReferenceEquality") // Comparing moves by value would compare whole scripts.
@@ -205,10 +223,7 @@ final class Search {
         } else if (!before.ran() && !after.ran()) {
             pastAnError(move, reached, delay);
         } else if (!after.ran()) {
-            detour(
-                    reached,
-                    delay + INTO_AN_ERROR + move.rank(),
-                    movesFrom(reached).all());
+            intoAnError(move, reached, delay + move.rank());
         } else if (!before.ran() || bearsOnTheDifference(before.distance(), after.distance())) {
             detour(
                     reached,
@@ -255,6 +270,23 @@ final class Search {
         }
     }
 
+    /** Rows that a change lets through may meet a fault that none had reached, so the suspects that the error points to come soon. */
+    private void intoAnError(Move move, Candidate reached, int delay) {
+        detour(
+                reached,
+                delay + REVEALED,
+                movesFrom(reached).all().stream()
+                        .map(next -> next.rank() <= Relevance.POSSIBLE
+                                        && next.recipe().size()
+                                                > reached.applied().size()
+                                        && !next.option()
+                                                .site()
+                                                .mayBe(move.option().site())
+                                ? next
+                                : next.alone(INTO_AN_ERROR - REVEALED))
+                        .toList());
+    }
+
     /** The same for the same rows, and for the same error at the same place. */
     private static String signature(Candidate candidate) {
         Trial trial = candidate.trial();
@@ -288,6 +320,7 @@ final class Search {
     private void startFrom(Candidate start) {
         best = start;
         trialsAtBest = trials.count();
+        detoursSinceBest = 0;
         triedIdleTogether = false;
         waiting.clear();
         detours.clear();

@@ -3,6 +3,7 @@ package dev.pipewright.agents.migration;
 import static java.util.Objects.requireNonNull;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.pipewright.agents.knowledge.TeamKnowledge;
 import dev.pipewright.agents.pitfalls.Catalogue;
 import dev.pipewright.agents.pitfalls.Script;
 import dev.pipewright.agents.reasoning.Counsel;
@@ -124,7 +125,7 @@ final class Shop {
                         runner(config),
                         Script.Engine.DUCKDB,
                         counsel,
-                        Catalogue.builtIn(),
+                        Catalogue.of(TeamKnowledge.read(code)),
                         new Includes(code, config.kind()),
                         DATABASES,
                         folder),
