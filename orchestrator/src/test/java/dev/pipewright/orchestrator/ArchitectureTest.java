@@ -3,18 +3,11 @@ package dev.pipewright.orchestrator;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.Architectures.layeredArchitecture;
 
-import com.tngtech.archunit.core.domain.JavaClasses;
-import com.tngtech.archunit.core.importer.ClassFileImporter;
-import com.tngtech.archunit.core.importer.ImportOption;
 import dev.pipewright.integrations.git.GitRepository;
 import dev.pipewright.orchestrator.forge.Reviews;
 import org.junit.jupiter.api.Test;
 
 class ArchitectureTest {
-    private static final JavaClasses PRODUCT = new ClassFileImporter()
-            .withImportOption(new ImportOption.DoNotIncludeTests())
-            .importPackages("dev.pipewright");
-
     @Test
     void dependenciesPointOneWay() {
         layeredArchitecture()
@@ -33,7 +26,7 @@ class ArchitectureTest {
                 .mayOnlyBeAccessedByLayers("orchestrator")
                 .whereLayer("integrations")
                 .mayOnlyBeAccessedByLayers("orchestrator", "agents")
-                .check(PRODUCT);
+                .check(ProductClasses.ALL);
     }
 
     @Test
@@ -45,7 +38,7 @@ class ArchitectureTest {
                 .dependOnClassesThat()
                 .resideInAnyPackage(
                         "io.quarkus..", "org.apache.kafka..", "org.eclipse.jgit..", "org.jdbi..", "org.duckdb..")
-                .check(PRODUCT);
+                .check(ProductClasses.ALL);
     }
 
     @Test
@@ -61,7 +54,7 @@ class ArchitectureTest {
                         "..integrations.forge..",
                         "..events.kafka..",
                         "java.nio..")
-                .check(PRODUCT);
+                .check(ProductClasses.ALL);
     }
 
     @Test
@@ -71,7 +64,7 @@ class ArchitectureTest {
                 .doNotBelongToAnyOf(Reviews.class)
                 .should()
                 .callMethod(GitRepository.class, "fastForwardDefault", String.class)
-                .check(PRODUCT);
+                .check(ProductClasses.ALL);
     }
 
     @Test
@@ -79,6 +72,6 @@ class ArchitectureTest {
         noClasses()
                 .should()
                 .resideInAnyPackage("..util..", "..common..", "..impl..", "..manager..")
-                .check(PRODUCT);
+                .check(ProductClasses.ALL);
     }
 }

@@ -3,7 +3,6 @@ package dev.pipewright.orchestrator;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.tngtech.archunit.core.domain.JavaEnumConstant;
-import com.tngtech.archunit.core.importer.ClassFileImporter;
 import dev.pipewright.agents.knownissues.KnownIssue;
 import dev.pipewright.agents.knownissues.Registry;
 import dev.pipewright.agents.knownissues.Unexplained;
@@ -31,12 +30,11 @@ class ManualTest {
 
     @Test
     void everyVariable() throws IOException {
-        var declared = new ClassFileImporter()
-                .importPackages("dev.pipewright").stream()
-                        .filter(type -> type.isEnum() && type.isAssignableTo(Variable.class))
-                        .flatMap(type -> type.getEnumConstants().stream())
-                        .map(JavaEnumConstant::name)
-                        .toList();
+        var declared = ProductClasses.ALL.stream()
+                .filter(type -> type.isEnum() && type.isAssignableTo(Variable.class))
+                .flatMap(type -> type.getEnumConstants().stream())
+                .map(JavaEnumConstant::name)
+                .toList();
         var manual = new StringBuilder();
         try (var pages = Files.newDirectoryStream(Path.of(System.getProperty("pipewright.home"), "docs"), "*.md")) {
             for (Path page : pages) {
