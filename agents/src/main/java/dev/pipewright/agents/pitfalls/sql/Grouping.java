@@ -8,6 +8,7 @@ import static dev.pipewright.integrations.sql.syntax.Node.Kind.SELECT;
 
 import dev.pipewright.integrations.sql.syntax.Node;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -100,19 +101,22 @@ final class Grouping {
                 .flatMap(key -> key.is(CALL, "rollup", "cube") ? key.children().stream() : Stream.of(key.bare()))
                 .filter(key -> !key.is(NUMBER))
                 .toList();
-        if (keys.isEmpty()) {
-            return List.of();
-        }
-        List<Node> grouped = select.children().stream()
-                .filter(clause -> !clause.is(CLAUSE, "from", "where"))
-                .flatMap(Node::own)
-                .filter(node -> !isAggregated(node))
-                .toList();
-        return Stream.concat(Stream.of(value), value.ancestors())
-                .filter(part -> grouped.contains(part) && keys.stream().anyMatch(part::readsLike))
-                .limit(1)
-                .flatMap(key -> Stream.concat(
-                        Stream.of(key), grouped.stream().filter(other -> other != key && other.readsLike(key))))
-                .toList();
+        Optional<Node> key = Stream.concat(Stream.of(value), value.ancestors().takeWhile(node -> !node.isQuery()))
+                .filter(part -> keys.stream().anyMatch(part::readsLike) && isAfterGrouping(part))
+                .findFirst();
+        return key.map(own -> Stream.concat(
+                                Stream.of(own),
+                                select.own()
+                                        .filter(other ->
+                                                other != own && other.readsLike(own) && isAfterGrouping(other)))
+                        .toList())
+                .orElse(List.of());
+    }
+
+    private static boolean isAfterGrouping(Node value) {
+        return !isAggregated(value)
+                && value.ancestors()
+                        .takeWhile(node -> !node.isQuery())
+                        .noneMatch(node -> node.is(CLAUSE, "from", "where"));
     }
 }

@@ -50,7 +50,7 @@ final class NullConcatenation implements Rule {
         List<Node> operands = operands(whole);
         if (operands.size() < 2
                 || operands.stream().allMatch(part -> part.is(STRING))
-                || operands.stream().anyMatch(part -> code.typeOf(part) == Type.OTHER)) {
+                || operands.stream().anyMatch(part -> code.typeOf(part) == Type.LIST)) {
             return Optional.empty();
         }
         if (whole.is(CALL, "concat_ws") && !EmptyString.isEmpty(whole.child(0))) {

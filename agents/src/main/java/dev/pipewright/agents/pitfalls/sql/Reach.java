@@ -25,6 +25,7 @@ final class Reach {
     private final Map<String, List<Node>> mentions = new HashMap<>();
     private final Map<Node, Integer> order = new HashMap<>();
     private final Map<Node, String> givenNames = new HashMap<>();
+    private final Map<Node, Set<String>> reached = new HashMap<>();
 
     /** In the order of the script. {@code name} is what Python calls a lone value. */
     void add(Node root, Optional<String> name) {
@@ -49,6 +50,12 @@ final class Reach {
 
     /** That name, then those of the columns that are computed from it. */
     Set<String> namesOf(Node value) {
+        return itemAround(value)
+                .map(item -> reached.computeIfAbsent(item, this::follow))
+                .orElse(Set.of());
+    }
+
+    private Set<String> follow(Node value) {
         Set<String> names = new LinkedHashSet<>();
         Set<Node> seen = new HashSet<>();
         Deque<Node> waiting = new ArrayDeque<>(List.of(value));
@@ -56,8 +63,9 @@ final class Reach {
             itemAround(waiting.remove())
                     .filter(item -> seen.add(item) && !nameOf(item).isEmpty())
                     .ifPresent(item -> {
-                        names.add(nameOf(item));
-                        waiting.addAll(laterMentions(item));
+                        if (names.add(nameOf(item))) {
+                            waiting.addAll(laterMentions(item));
+                        }
                     });
         }
         return names;

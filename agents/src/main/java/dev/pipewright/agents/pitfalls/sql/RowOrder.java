@@ -33,7 +33,7 @@ record RowOrder(List<String> columns, boolean descending, boolean documented) {
     /** From either end, the likeliest first: the mapping's, what comments name, counters, times, identifiers, ports, then any column. */
     static List<RowOrder> likely(SqlCode code, List<Scope.Field> fields, Optional<Mapping.Transformation> lookup) {
         List<String> ports = fields.stream()
-                .filter(field -> field.type() != Type.OTHER)
+                .filter(field -> field.type() != Type.LIST)
                 .map(Scope.Field::name)
                 .toList();
         List<String> times = fields.stream()

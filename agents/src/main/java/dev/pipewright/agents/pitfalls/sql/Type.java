@@ -1,7 +1,5 @@
 package dev.pipewright.agents.pitfalls.sql;
 
-import static dev.pipewright.integrations.sql.syntax.Node.Kind.OTHER;
-
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
@@ -14,6 +12,7 @@ enum Type {
     DATE("date"),
     TIMESTAMP("timestamp.*|datetime"),
     BOOLEAN("bool(ean)?"),
+    LIST("list|array.*"),
     /** Known, and none of these. */
     OTHER(".+"),
     UNKNOWN("");
@@ -26,7 +25,7 @@ enum Type {
 
     static Type named(String name) {
         return name.endsWith("]")
-                ? OTHER
+                ? LIST
                 : Stream.of(values())
                         .filter(type -> type.names.matcher(name).matches())
                         .findFirst()

@@ -39,7 +39,7 @@ record Typing(Engine engine, Function<Node, Type> ofColumn) {
                     giving(
                             Type.TIMESTAMP,
                             "strptime try_strptime to_timestamp try_to_timestamp date_trunc now current_timestamp localtimestamp sysdate add_to_date"),
-                    giving(Type.OTHER, "list array array_agg collect_list split string_split list_value struct"))
+                    giving(Type.LIST, "list array array_agg collect_list split string_split list_value"))
             .flatMap(each -> each)
             .collect(Collectors.toUnmodifiableMap(Map.Entry::getKey, Map.Entry::getValue));
     private static final Set<String> KEEP_THE_FIRST = Set.of(
@@ -160,6 +160,7 @@ record Typing(Engine engine, Function<Node, Type> ofColumn) {
                         Type.INTEGER,
                         Type.TEXT,
                         Type.BOOLEAN,
+                        Type.LIST,
                         Type.OTHER)
                 .filter(types::contains)
                 .findFirst()

@@ -94,14 +94,10 @@ final class WrongDateMask implements Rule {
             return List.of();
         }
         List<DateMask> named = code.hints().masks();
+        boolean timed = alternatives.get(0).mask().hasTime();
         Stream.concat(
                         named.stream(),
-                        call.parses()
-                                ? MissingDateMask.USUAL.stream()
-                                        .filter(usual -> usual.hasTime()
-                                                == alternatives.get(0).mask().hasTime())
-                                : Stream.empty())
-                .toList()
+                        MissingDateMask.USUAL.stream().sorted(Comparator.comparing(usual -> usual.hasTime() != timed)))
                 .forEach(mask -> notation.write(mask)
                         .ifPresent(written -> alternatives.add(new Alternative(written, mask, false))));
         Set<String> seen = new HashSet<>();

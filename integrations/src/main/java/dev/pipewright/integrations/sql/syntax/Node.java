@@ -206,6 +206,9 @@ public final class Node {
 
     /** Whether the other is the same but for space, the case of names, and qualifiers that one of them leaves out. */
     public boolean readsLike(Node other) {
+        if (!says(other)) {
+            return false;
+        }
         List<Node> mine = all().toList();
         List<Node> others = other.all().toList();
         return mine.size() == others.size()
