@@ -11,7 +11,7 @@ import java.util.Set;
 
 /** Converted scripts, each after those that it reads, with their legacy logic and a maker of input data. */
 record Migration(Path folder, Plan plan, List<ConvertedScript> scripts) {
-    static final List<String> NAMES = List.of("insurance", "telecom", "rentals", "fleet");
+    static final List<String> NAMES = List.of("insurance", "telecom", "factory", "rentals", "fleet");
     private static final int HELD_OUT_SCALE = 4;
     private static final String MACROS = """
             create macro pick(i, salt, n) as (md5_number_lower(concat(%s, salt, i)) %% n::ubigint)::int;
