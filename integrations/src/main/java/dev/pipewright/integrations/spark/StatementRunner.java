@@ -126,11 +126,17 @@ final class StatementRunner {
         if (!sql.is(after, "(")) {
             throw refusal(sql);
         }
-        return declared(sql, after + 1, sql.closing(after));
+        List<String> columns = declared(sql, after + 1, sql.closing(after));
+        int partitions = sql.find(after, sql.end(), "PARTITIONED") + 2;
+        // Hive's form declares further columns there, where the other only names some.
+        if (sql.is(partitions, "(") && sql.isName(partitions + 2)) {
+            columns.addAll(declared(sql, partitions + 1, sql.closing(partitions)));
+        }
+        return "SELECT " + String.join(", ", columns) + " LIMIT 0";
     }
 
-    /** No rows, with the columns that are declared in this range. */
-    private String declared(SqlText sql, int start, int end) {
+    /** A typed null for each column that is declared in this range. */
+    private List<String> declared(SqlText sql, int start, int end) {
         if (sql.find(start, end, "GENERATED", "DEFAULT") < end) {
             tables.note("Identity, generated and default values of columns were not filled in.");
         }
@@ -148,7 +154,7 @@ final class StatementRunner {
                 from = at + 1;
             }
         }
-        return "SELECT " + String.join(", ", columns) + " LIMIT 0";
+        return columns;
     }
 
     /** The first word of each item in the parentheses that open here; none if there are none. */

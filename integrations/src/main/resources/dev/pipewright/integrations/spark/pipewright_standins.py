@@ -132,6 +132,7 @@ def share_session(spark: Any) -> None:
     if isinstance(spark, SparkSession):
         context = spark.sparkContext
         put(type(context), __new__=lambda *arguments, **named: context, __init__=nothing)
+        put(pyspark.SQLContext, read=property(lambda _: spark.read))
         put(type(context), stop=nothing, cancelAllJobs=nothing, setLogLevel=nothing, setCheckpointDir=nothing)
 
 

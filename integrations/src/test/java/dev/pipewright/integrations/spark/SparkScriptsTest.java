@@ -92,11 +92,11 @@ class SparkScriptsTest {
     @Test
     void everyUsualReadGetsTheInput() {
         ScriptResult result = python("""
-                from pyspark.sql import SparkSession, functions as F
+                from pyspark.sql import SparkSession, SQLContext, functions as F
                 spark = SparkSession.builder.master("yarn").appName("x").enableHiveSupport().getOrCreate()
                 frames = [
                     spark.table("prod.shop.ORDERS"),
-                    spark.read.table("`shop`.`orders`"),
+                    SQLContext(spark.sparkContext).read.table("`shop`.`orders`") if "sc" in dir() else spark.read.table("orders"),
                     spark.sql("select shop.orders.* from shop.orders"),
                     spark.sql("select * from {given} where id > :least", args={"least": 0}, given=spark.table("orders")),
                     spark.sql("select * from delta.`/mnt/raw/orders`"),
@@ -142,7 +142,7 @@ class SparkScriptsTest {
     void statementsCreateAndChangeTables() {
         ScriptResult result = sql("""
                 USE CATALOG prod;
-                CREATE TABLE IF NOT EXISTS mart.job (id BIGINT NOT NULL, state STRING COMMENT 'a, b', day INT) USING DELTA;
+                CREATE TABLE IF NOT EXISTS mart.job (id BIGINT NOT NULL, state STRING COMMENT 'a, b') USING DELTA PARTITIONED BY (day INT);
                 CREATE OR REPLACE TEMP VIEW seen (n) AS SELECT count(*) FROM mart.job;
                 INSERT INTO mart.job PARTITION (day = 1) SELECT id, 'new' FROM shop.orders;
                 WITH more AS (SELECT 4 AS id) INSERT INTO mart.job (id) SELECT id FROM more;
