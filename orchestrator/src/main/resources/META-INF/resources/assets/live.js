@@ -53,6 +53,7 @@ async function refresh() {
 }
 
 function show(page) {
+  patch(document.getElementById("pause"), page.getElementById("pause"));
   const commit = (from) => from.querySelector("[name=commit]")?.value;
   // An approval is for the commit that was read, so that is never swapped under the button.
   if (commit(live) && commit(page) && commit(live) !== commit(page)) {

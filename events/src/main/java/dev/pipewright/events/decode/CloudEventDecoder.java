@@ -22,7 +22,8 @@ final class CloudEventDecoder implements Decoder {
     @Override
     public List<Event> decode(JsonNode document) {
         Fields envelope = new Fields(document, "The CloudEvent");
-        return List.of(event(envelope, () -> data(envelope)));
+        return List.of(event(envelope, () -> data(envelope))
+                .inTrace(document.path("traceparent").textValue()));
     }
 
     static Event binary(Headers headers, byte[] payload) {
@@ -31,8 +32,9 @@ final class CloudEventDecoder implements Decoder {
             attributes.put(name, headers.attribute(name));
         }
         return event(
-                new Fields(attributes, "The CloudEvent in the ce- headers"),
-                () -> parsed(Payload.text(payload, headers)));
+                        new Fields(attributes, "The CloudEvent in the ce- headers"),
+                        () -> parsed(Payload.text(payload, headers)))
+                .inTrace(headers.attribute("traceparent"));
     }
 
     private static Event event(Fields envelope, Supplier<JsonNode> data) {

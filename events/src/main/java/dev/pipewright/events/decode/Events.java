@@ -55,9 +55,15 @@ public final class Events {
         }
         try {
             Headers named = new Headers(headers);
-            return named.areBinaryCloudEvent()
+            Decoded decoded = named.areBinaryCloudEvent()
                     ? only(CloudEventDecoder.binary(named, payload))
                     : read(Payload.text(payload, named), false);
+            // An event's own trace is where it was made; the header's is only where it was last passed on.
+            return new Decoded(
+                    decoded.events().stream()
+                            .map(event -> event.traceparent() == null ? event.inTrace(named.traceparent()) : event)
+                            .toList(),
+                    decoded.problems());
         } catch (BadInputException e) {
             return refused(e);
         }

@@ -43,6 +43,11 @@ final class Headers {
         }
     }
 
+    @Nullable
+    String traceparent() {
+        return values.get("traceparent");
+    }
+
     Optional<Charset> charset() {
         Matcher declared = CHARSET.matcher(contentType());
         try {

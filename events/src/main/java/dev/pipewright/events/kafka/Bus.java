@@ -69,6 +69,11 @@ public final class Bus implements AutoCloseable {
         }
     }
 
+    /** The caller closes it. */
+    public ClusterView view() {
+        return new ClusterView(connection);
+    }
+
     /** Returns once the cluster has them all. */
     public void send(List<Message> messages) {
         messages.stream()
@@ -96,7 +101,7 @@ public final class Bus implements AutoCloseable {
         return new Subscription(connection, topics, member, hasRoom, handler);
     }
 
-    private static <T> T await(Future<T> future) {
+    static <T> T await(Future<T> future) {
         try {
             return future.get();
         } catch (ExecutionException e) {

@@ -118,6 +118,11 @@ public final class Subscription implements AutoCloseable {
         return new Delivery(message, record.topic() + "/" + record.partition() + "/" + record.offset());
     }
 
+    /** Whether its thread has ended though nobody stopped it. */
+    public boolean hasDied() {
+        return !thread.isAlive() && closing.getCount() > 0;
+    }
+
     /** Asks it to stop without waiting, so that several can stop side by side. */
     public void stop() {
         closing.countDown();

@@ -57,17 +57,28 @@ public final class Main {
                 .setOut(out)
                 .setErr(new PrintWriter(System.err, true, UTF_8))
                 .setExpandAtFiles(false)
+                .setExecutionStrategy(Main::execute)
                 .setExecutionExceptionHandler((failure, command, parsed) -> report(failure, command, given));
         int code = commands.execute(arguments);
         out.flush();
         System.exit(code);
     }
 
+    private static int execute(CommandLine.ParseResult parsed) {
+        try {
+            Logs.requireKnownFormat();
+        } catch (BadInputException e) {
+            throw new CommandLine.ExecutionException(parsed.commandSpec().commandLine(), "Bad settings", e);
+        }
+        return new CommandLine.RunLast().execute(parsed);
+    }
+
     private static int report(Exception failure, CommandLine command, List<String> arguments) {
         boolean expected = failure instanceof BadInputException || failure instanceof OutsideFailureException;
         String message =
                 Secrets.redact(expected ? String.valueOf(failure.getMessage()) : failure + " (--debug shows where)");
-        command.getErr().println("pipewright: " + message);
+        command.getErr()
+                .println(Logs.json().map(lines -> lines.plain("ERROR", message)).orElse("pipewright: " + message));
         if (arguments.contains("--debug")) {
             failure.printStackTrace(command.getErr());
         }

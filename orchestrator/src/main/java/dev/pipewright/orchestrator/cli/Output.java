@@ -1,6 +1,8 @@
 package dev.pipewright.orchestrator.cli;
 
 import dev.pipewright.events.Json;
+import dev.pipewright.integrations.text.Words;
+import dev.pipewright.orchestrator.storage.Audit;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
@@ -21,7 +23,19 @@ final class Output {
     }
 
     void progress(String text) {
-        spec.commandLine().getErr().println(printable(text));
+        spec.commandLine()
+                .getErr()
+                .println(Logs.json().map(lines -> lines.plain("INFO", text)).orElseGet(() -> printable(text)));
+    }
+
+    void progress(Audit.Entry entry) {
+        Logs.json()
+                .ifPresentOrElse(
+                        lines -> spec.commandLine()
+                                .getErr()
+                                .println(lines.audit(entry.at(), entry.incident(), entry.actor(), entry.what())),
+                        () -> progress("%-8s  %-13s  %s"
+                                .formatted(entry.incident(), entry.actor(), Words.oneLine(entry.what()))));
     }
 
     /** Text from events must not be able to steer the terminal. */

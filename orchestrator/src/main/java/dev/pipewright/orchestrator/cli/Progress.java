@@ -1,8 +1,9 @@
 package dev.pipewright.orchestrator.cli;
 
-import dev.pipewright.integrations.text.Words;
+import dev.pipewright.events.BadInputException;
 import dev.pipewright.orchestrator.service.Service;
 import dev.pipewright.orchestrator.storage.Audit;
+import dev.pipewright.orchestrator.storage.PauseSwitch;
 import dev.pipewright.orchestrator.storage.Tables;
 import java.util.function.Predicate;
 
@@ -23,6 +24,7 @@ final class Progress {
     void until(Predicate<Tables> isDone) throws InterruptedException {
         while (!service.database().read(isDone::test)) {
             showNew();
+            refuseToOutwaitAPause();
             Thread.sleep(POLL_MILLIS);
         }
         showNew();
@@ -40,10 +42,19 @@ final class Progress {
         }
     }
 
+    private void refuseToOutwaitAPause() {
+        PauseSwitch.State pause =
+                service.database().read(tables -> tables.pauseSwitch().state());
+        if (pause.paused()) {
+            throw new BadInputException(
+                    pause.describe() + " The work is stored; run 'pipewright resume', and then this command again");
+        }
+    }
+
     private void showNew() {
         for (Audit.Entry entry :
                 service.database().read(tables -> tables.audit().after(shown))) {
-            output.progress("%-8s  %-13s  %s".formatted(entry.incident(), entry.actor(), Words.oneLine(entry.what())));
+            output.progress(entry);
             shown = entry.id();
         }
     }

@@ -7,6 +7,7 @@ import dev.pipewright.orchestrator.forge.ItemRows.Item;
 import dev.pipewright.orchestrator.projects.Hosting;
 import dev.pipewright.orchestrator.projects.Watched;
 import dev.pipewright.orchestrator.storage.Database;
+import dev.pipewright.orchestrator.telemetry.Step;
 import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
@@ -129,7 +130,7 @@ record HostedForge(Database database, Watched project, Hosting hosting, boolean 
                         .mapToMap()
                         .one();
                 try {
-                    work.run();
+                    Step.about(incident, work);
                     return true;
                 } finally {
                     tables.handle()

@@ -6,6 +6,7 @@ import dev.pipewright.orchestrator.feedback.Feedback;
 import dev.pipewright.orchestrator.projects.Projects;
 import dev.pipewright.orchestrator.storage.Inbox.Waiting;
 import dev.pipewright.orchestrator.storage.Tables;
+import dev.pipewright.orchestrator.telemetry.Step;
 import dev.pipewright.orchestrator.workflow.Incident;
 import dev.pipewright.orchestrator.workflow.Place;
 import dev.pipewright.orchestrator.workflow.Signals;
@@ -57,11 +58,11 @@ final class Batch {
                 tables.inbox().dismiss(waiting.id());
             } else {
                 Complaint complaint = placement.complaint(signal);
-                tables.inbox()
-                        .assign(
-                                waiting.id(),
-                                complain(complaint, waiting.eventKey()).id(),
-                                complaint);
+                new Step("group signal", waiting.traceparent(), null).run(() -> {
+                    String incident = complain(complaint, waiting.eventKey()).id();
+                    Step.concerns(incident);
+                    tables.inbox().assign(waiting.id(), incident, complaint);
+                });
             }
         }
     }

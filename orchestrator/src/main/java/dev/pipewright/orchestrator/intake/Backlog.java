@@ -1,6 +1,7 @@
 package dev.pipewright.orchestrator.intake;
 
 import dev.pipewright.orchestrator.storage.Database;
+import dev.pipewright.orchestrator.telemetry.Meters;
 
 /** The signals that are accepted but in no incident yet, on all nodes together. Intake stops at {@code limit}. */
 public record Backlog(Database database, int limit) {
@@ -18,6 +19,7 @@ public record Backlog(Database database, int limit) {
 
     public void requireRoom() {
         if (!hasRoom()) {
+            Meters.refusedForOverload();
             throw new OverloadException("Too many events are waiting to be grouped (PIPEWRIGHT_BACKLOG is " + limit
                     + "); nothing was stored, so send this again");
         }

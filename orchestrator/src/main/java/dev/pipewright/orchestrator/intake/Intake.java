@@ -9,6 +9,9 @@ import dev.pipewright.events.kafka.Subscription;
 import dev.pipewright.events.kafka.Topics;
 import dev.pipewright.integrations.text.Words;
 import dev.pipewright.orchestrator.storage.Database;
+import dev.pipewright.orchestrator.storage.Tables;
+import dev.pipewright.orchestrator.telemetry.Meters;
+import dev.pipewright.orchestrator.telemetry.Step;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -24,15 +27,40 @@ public record Intake(Database database) {
 
     /** Gives how many of the events were new. */
     public long accept(List<Event> events) {
-        return database.write(
-                tables -> events.stream().filter(tables.inbox()::accept).count());
+        Tally tally = new Tally();
+        database.change(tables -> tally.store(tables, events));
+        return tally.report();
+    }
+
+    /** What one transaction stored, to be reported once it has committed. */
+    private static final class Tally {
+        private long accepted;
+        private long duplicates;
+        private long deadLetters;
+
+        void store(Tables tables, List<Event> events) {
+            for (Event event : events) {
+                if (new Step("accept event", event.traceparent(), null)
+                        .call(() -> tables.inbox().accept(event.inTrace(Step.traceparent())))) {
+                    accepted++;
+                } else {
+                    duplicates++;
+                }
+            }
+        }
+
+        long report() {
+            Meters.received(accepted, duplicates, deadLetters);
+            return accepted;
+        }
     }
 
     /** What cannot be read goes to the dead-letter topic, and holds up nothing. */
     public void receive(List<Subscription.Delivery> deliveries) {
+        Tally tally = new Tally();
         database.change(tables -> deliveries.forEach(delivery -> {
             Events.Decoded decoded = decode(delivery.message());
-            decoded.events().forEach(tables.inbox()::accept);
+            tally.store(tables, decoded.events());
             // Kafka may deliver it again, and the inbox knows.
             Event letter = new Event(
                     Topics.DEAD_LETTERS,
@@ -40,6 +68,7 @@ public record Intake(Database database) {
                     List.of());
             if (!decoded.problems().isEmpty() && tables.inbox().accept(letter)) {
                 String reason = Words.shorten(Words.oneLine(String.join(" ", decoded.problems())), 2_000);
+                tally.deadLetters++;
                 Message kept = withoutSecrets(delivery.message());
                 tables.deadLetters().add(delivery.position(), reason, kept);
                 tables.outbox().add(deadLetter(kept, delivery.position(), reason));
@@ -50,15 +79,20 @@ public record Intake(Database database) {
                                 "Sent " + delivery.position() + " to " + Topics.DEAD_LETTERS + ": " + reason);
             }
         }));
+        tally.report();
     }
 
     /** Reads a dead letter again, or {@code corrected} in its place if that is not empty. It stays if it is still unreadable. */
     public Optional<Long> replay(long id, byte[] corrected) {
+        Tally tally = new Tally();
         return database.write(tables -> tables.deadLetters().take(id).map(letter -> {
-            List<Event> events = Events.decode(corrected.length > 0 ? corrected : letter.value(), letter.headers());
-            tables.audit().record(null, "intake", "Replayed dead letter " + id + ".");
-            return events.stream().filter(tables.inbox()::accept).count();
-        }));
+                    List<Event> events =
+                            Events.decode(corrected.length > 0 ? corrected : letter.value(), letter.headers());
+                    tables.audit().record(null, "intake", "Replayed dead letter " + id + ".");
+                    tally.store(tables, events);
+                    return tally;
+                }))
+                .map(Tally::report);
     }
 
     private static Events.Decoded decode(Message message) {

@@ -14,6 +14,7 @@ import dev.pipewright.orchestrator.grouping.Atlases;
 import dev.pipewright.orchestrator.projects.Projects;
 import dev.pipewright.orchestrator.storage.Database;
 import dev.pipewright.orchestrator.storage.Notices;
+import dev.pipewright.orchestrator.telemetry.Meters;
 import dev.pipewright.orchestrator.workflow.Incident;
 import dev.pipewright.orchestrator.workflow.Lessons;
 import dev.pipewright.orchestrator.workflow.Stage;
@@ -39,8 +40,10 @@ public record Notifier(Database database, Projects projects, Atlases atlases) {
         OnCall onCall = projects.onCall(incident.project());
         OnCall.Routing routing =
                 onCall.route(incident.cause().root(), incident.cause().affected());
-        database.change(tables -> {
-            if (tables.notices().markTold(incident.id(), news, new Notices.Notice(routing, beyond))) {
+        Outcome outcome = requireNonNull(incident.result()).outcome();
+        boolean counts = database.write(tables -> {
+            boolean isNews = tables.notices().markTold(incident.id(), news, new Notices.Notice(routing, beyond));
+            if (isNews) {
                 tables.outbox()
                         .add(Message.ofText(
                                 Topics.NOTIFICATIONS,
@@ -55,7 +58,11 @@ public record Notifier(Database database, Projects projects, Atlases atlases) {
                                             + (routing.channel() == null ? "" : " in " + routing.channel()) + ".");
                 }
             }
+            return isNews && tables.incidents().markCounted(incident.id(), outcome.label());
         });
+        if (counts) {
+            Meters.settled(incident.project(), outcome);
+        }
     }
 
     private static String event(Incident incident, OnCall.Routing routing, List<String> beyond, Disclosure disclosure) {

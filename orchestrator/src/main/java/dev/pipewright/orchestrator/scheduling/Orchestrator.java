@@ -12,6 +12,8 @@ import dev.pipewright.orchestrator.projects.Projects;
 import dev.pipewright.orchestrator.storage.Database;
 import dev.pipewright.orchestrator.storage.ForgeEvents;
 import dev.pipewright.orchestrator.storage.Tables;
+import dev.pipewright.orchestrator.telemetry.Meters;
+import dev.pipewright.orchestrator.telemetry.Step;
 import dev.pipewright.orchestrator.workflow.Incident;
 import dev.pipewright.orchestrator.workflow.Stage;
 import dev.pipewright.orchestrator.workflow.Transition;
@@ -29,10 +31,15 @@ public record Orchestrator(Database database, Projects projects, int scriptsAtOn
 
     public void receive(List<Subscription.Delivery> deliveries) {
         Ids.of(deliveries)
-                .forEach(id -> database.change(tables -> {
-                    tables.lockTransitions();
-                    tables.forgeEvents().take(id).ifPresent(pending -> apply(tables, pending));
-                }));
+                .forEach(id -> database.write(tables -> {
+                            tables.lockTransitions();
+                            return tables.forgeEvents().take(id).flatMap(pending -> {
+                                new Step("advance workflow", pending.traceparent(), pending.incident())
+                                        .run(() -> apply(tables, pending));
+                                return tables.incidents().justOffered(pending.incident());
+                            });
+                        })
+                        .ifPresent(offer -> Meters.offered(offer.getKey(), offer.getValue())));
     }
 
     /** What could not be investigated, say for want of dbt, gets another chance when the service starts. */

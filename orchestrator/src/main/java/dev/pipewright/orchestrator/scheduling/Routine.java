@@ -25,6 +25,11 @@ public final class Routine implements AutoCloseable {
         wakeups.release();
     }
 
+    /** Whether its thread has ended though nobody closed it. */
+    public boolean hasDied() {
+        return !thread.isAlive() && !closed;
+    }
+
     private void repeat(String name, Duration interval, Runnable chore) {
         try {
             while (!closed) {

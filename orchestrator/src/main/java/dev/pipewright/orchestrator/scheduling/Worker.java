@@ -17,6 +17,8 @@ import dev.pipewright.orchestrator.storage.ForgeEvents;
 import dev.pipewright.orchestrator.storage.Tables;
 import dev.pipewright.orchestrator.storage.Tasks;
 import dev.pipewright.orchestrator.storage.Tasks.Claim;
+import dev.pipewright.orchestrator.telemetry.Meters;
+import dev.pipewright.orchestrator.telemetry.Step;
 import io.smallrye.mutiny.Uni;
 import java.io.UncheckedIOException;
 import java.time.Duration;
@@ -28,8 +30,10 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.BiFunction;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -105,7 +109,9 @@ public final class Worker implements AutoCloseable {
                 .subscribe()
                 .with(done -> {}, failure -> {
                     if (!stopping) {
-                        LOG.warn("Task {} will be offered again: {}", claim.id(), failure.toString());
+                        Step.about(
+                                claim.incident(),
+                                () -> LOG.warn("Task {} will be offered again: {}", claim.id(), failure.toString()));
                     }
                 }));
         return taken.isPresent();
@@ -126,7 +132,12 @@ public final class Worker implements AutoCloseable {
     /** The one place that decides between trying again and giving up. */
     private Uni<Void> run(Claim claim) {
         held.add(claim);
-        return onOurThreads(() -> perform(claim))
+        AtomicReference<@Nullable String> lastTry = new AtomicReference<>();
+        return onOurThreads(() -> new Step("task " + Meters.nameOf(claim.job()), claim.traceparent(), claim.incident())
+                        .call(() -> {
+                            lastTry.set(Step.traceparent());
+                            return perform(claim);
+                        }))
                 .onFailure(failure -> !stopping
                         && (failure instanceof OutsideFailureException
                                 || failure instanceof UncheckedIOException
@@ -135,15 +146,22 @@ public final class Worker implements AutoCloseable {
                 .withBackOff(Duration.ofSeconds(1))
                 .atMost(RETRIES)
                 .onFailure(failure -> !stopping)
-                .recoverWithItem(failure -> Optional.of(MigrationCrew.failure(
-                        claim.job(), explain(claim, failure), failure instanceof BadInputException)))
-                .invoke(event -> finish(claim, event))
+                .recoverWithItem(failure -> Optional.of(giveUp(claim, failure)))
+                .invoke(event -> finish(claim, event, lastTry.get()))
                 .replaceWithVoid()
                 .eventually(() -> {
                     if (!stopping) {
                         held.remove(claim);
                     }
                 });
+    }
+
+    private static ForgeEvent giveUp(Claim claim, Throwable failure) {
+        Meters.taskFailed(claim.job());
+        return Step.callAbout(
+                claim.incident(),
+                () -> MigrationCrew.failure(
+                        claim.job(), explain(claim, failure), failure instanceof BadInputException));
     }
 
     private <T> Uni<T> onOurThreads(Supplier<T> work) {
@@ -154,11 +172,17 @@ public final class Worker implements AutoCloseable {
         if (claim.claims() > MAX_CLAIMS) {
             throw new BadInputException("The task was interrupted " + MAX_CLAIMS + " times, so it is not tried again");
         }
+        LOG.info("Began task {} ({}).", claim.id(), Meters.nameOf(claim.job()));
+        long began = System.nanoTime();
         try {
             return database.fenced(tables -> requireLease(tables, claim), () -> jobs.perform(claim));
         } catch (LeaseLostException e) {
             LOG.warn("{}, so its work here is dropped.", e.getMessage());
             return Optional.empty();
+        } finally {
+            Duration time = Duration.ofNanos(System.nanoTime() - began);
+            Meters.taskRan(claim.job(), time);
+            LOG.info("Ended task {} after {} ms.", claim.id(), time.toMillis());
         }
     }
 
@@ -168,7 +192,7 @@ public final class Worker implements AutoCloseable {
         }
     }
 
-    private void finish(Claim claim, Optional<ForgeEvent> result) {
+    private void finish(Claim claim, Optional<ForgeEvent> result, @Nullable String traceparent) {
         if (stopping) {
             return;
         }
@@ -180,7 +204,7 @@ public final class Worker implements AutoCloseable {
                     if (incident != null && !(claim.job() instanceof Job.RunCommand)) {
                         tables.forgeEvents()
                                 .publish(new ForgeEvents.Pending(
-                                        incident, claim.round(), Crew.agentFor(claim.job()), event));
+                                        incident, claim.round(), Crew.agentFor(claim.job()), event, traceparent));
                     } else if (event instanceof ForgeEvent.TaskFailed failed) {
                         tables.audit().record(incident, "orchestrator", failed.reason());
                     }

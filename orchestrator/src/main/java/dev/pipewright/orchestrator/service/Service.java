@@ -4,6 +4,7 @@ import dev.pipewright.agents.knownissues.Registry;
 import dev.pipewright.agents.reasoning.Counsel;
 import dev.pipewright.agents.reasoning.Models;
 import dev.pipewright.events.kafka.Bus;
+import dev.pipewright.events.kafka.ClusterView;
 import dev.pipewright.events.kafka.Subscription;
 import dev.pipewright.events.kafka.Topics;
 import dev.pipewright.integrations.mcp.McpTools;
@@ -15,6 +16,12 @@ import dev.pipewright.orchestrator.intake.Backlog;
 import dev.pipewright.orchestrator.intake.Intake;
 import dev.pipewright.orchestrator.migration.MigrationDesk;
 import dev.pipewright.orchestrator.migration.MigrationWatch;
+import dev.pipewright.orchestrator.monitoring.Counters;
+import dev.pipewright.orchestrator.monitoring.DataDisk;
+import dev.pipewright.orchestrator.monitoring.Gauges;
+import dev.pipewright.orchestrator.monitoring.Health;
+import dev.pipewright.orchestrator.monitoring.Monitor;
+import dev.pipewright.orchestrator.monitoring.Pulse;
 import dev.pipewright.orchestrator.projects.Projects;
 import dev.pipewright.orchestrator.projects.Watched;
 import dev.pipewright.orchestrator.reports.Notifier;
@@ -32,6 +39,7 @@ import dev.pipewright.orchestrator.storage.ModelCalls;
 import dev.pipewright.orchestrator.storage.NodeHistory;
 import dev.pipewright.orchestrator.storage.Tables;
 import dev.pipewright.orchestrator.storage.Tasks;
+import dev.pipewright.orchestrator.telemetry.Traces;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -62,6 +70,8 @@ public final class Service implements AutoCloseable {
     private final Models models;
     private final Map<String, String> environment;
     private final Optional<SlackDesk> slack;
+    private final Pulse pulse = new Pulse();
+    private final Optional<Monitor> monitor;
 
     /** Stops with the JVM too, so that Ctrl-C leaves no server behind. {@code standing} when it is to wait for events and keep schedules. */
     public static Service start(Site site, boolean standing) {
@@ -93,12 +103,15 @@ public final class Service implements AutoCloseable {
         Periods periods = ServiceSettings.periods(environment);
         List<String> topics = Servers.signalTopics(site.environment());
         Optional<SlackApp> slackApp = SlackApp.from(environment);
+        int minimumFree = ServiceSettings.minimumFreeMegabytes(environment);
+        resources.add(Traces.start(environment));
         data = resources.add(new DataFolder(site.dataFolder()));
         projects = site.open(DataFolder.SCRATCH);
         projects.all().forEach(project -> resources.add(project.git()));
         servers = Servers.start(data, site.environment(), standing, resources);
         auditStart = database().read(tables -> tables.audit().lastId());
 
+        monitor = standing ? Optional.of(startMonitoring(topics, minimumFree)) : Optional.empty();
         String node = data.secret("node-id");
         if (isShared) {
             Membership membership = resources.add(
@@ -129,7 +142,26 @@ public final class Service implements AutoCloseable {
             subscriptions.add(
                     resources.add(bus().subscribe(List.of(Topics.FORGE_EVENTS), node, orchestrator::receive)));
         }
+        pulse.watch("Reading Kafka", () -> subscriptions.stream().anyMatch(Subscription::hasDied));
         resources.add(() -> subscriptions.forEach(Subscription::stop));
+    }
+
+    private Monitor startMonitoring(List<String> signalTopics, int minimumFreeMegabytes) {
+        ClusterView kafka = resources.add(bus().view());
+        DataDisk disk = new DataDisk(data.resolve(""), minimumFreeMegabytes);
+        Health health = new Health(database(), kafka, disk, isShared ? Membership.SILENCE : null);
+        health.probes().forEach(probe -> every(Health.INTERVAL, "Checking " + probe.name(), probe::look));
+        return new Monitor(
+                health,
+                pulse,
+                resources.add(
+                        new Counters(projects.all().stream().map(Watched::name).toList())),
+                new Gauges(
+                        health,
+                        disk,
+                        backlog(),
+                        kafka,
+                        List.of(signalTopics, List.of(Topics.TASKS), List.of(Topics.FORGE_EVENTS))));
     }
 
     private Worker startWorking(String node, boolean standing) {
@@ -197,7 +229,9 @@ public final class Service implements AutoCloseable {
 
     /** Runs a chore at this interval until the service stops. */
     public Routine every(Duration interval, String name, Runnable chore) {
-        return resources.add(new Routine(name, interval, chore));
+        Routine routine = resources.add(new Routine(name, interval, chore));
+        pulse.watch(name, routine::hasDied);
+        return routine;
     }
 
     /** The database is the truth: whatever Kafka or a dead worker lost is announced again. */
@@ -215,6 +249,11 @@ public final class Service implements AutoCloseable {
     /** Closes this when the service stops, before its servers. */
     public <T extends AutoCloseable> T keep(T resource) {
         return resources.add(resource);
+    }
+
+    /** Only a standing service has one. */
+    public Monitor monitor() {
+        return monitor.orElseThrow();
     }
 
     public NodeRole role() {

@@ -23,6 +23,8 @@ public enum Setting implements Variable {
     PIPEWRIGHT_KEEP_EVENT_ID_DAYS("400"),
     PIPEWRIGHT_KEEP_BRANCH_DAYS("7"),
     PIPEWRIGHT_KEEP_CLONE_DAYS("30"),
+    PIPEWRIGHT_MIN_FREE_MB("100"),
+    PIPEWRIGHT_LOG_FORMAT("text"),
     PIPEWRIGHT_PLUGINS("");
 
     private final String fallback;

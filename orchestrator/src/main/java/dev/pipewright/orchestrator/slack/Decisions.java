@@ -15,6 +15,7 @@ import dev.pipewright.integrations.text.Words;
 import dev.pipewright.orchestrator.forge.RefusedException;
 import dev.pipewright.orchestrator.forge.Reviews;
 import dev.pipewright.orchestrator.storage.Database;
+import dev.pipewright.orchestrator.telemetry.Step;
 import dev.pipewright.orchestrator.workflow.Incident;
 import java.util.Map;
 import java.util.Optional;
@@ -51,12 +52,14 @@ record Decisions(Database database, Stories stories, Reviews reviews, SlackApi a
         } catch (RefusedException | BadInputException e) {
             refuse(interaction, ballot, String.valueOf(e.getMessage()));
         } catch (RuntimeException e) {
-            LOG.warn(
-                    "Could not {} incident {} for {}: {}",
-                    interaction.action(),
-                    Words.oneLine(ballot.incident()),
-                    interaction.person(),
-                    Secrets.redact(e.toString()));
+            Step.about(
+                    ballot.incident(),
+                    () -> LOG.warn(
+                            "Could not {} incident {} for {}: {}",
+                            interaction.action(),
+                            Words.oneLine(ballot.incident()),
+                            interaction.person(),
+                            Secrets.redact(e.toString())));
             tell(
                     interaction,
                     Disclosure.MASKED,

@@ -4,6 +4,7 @@ import dev.pipewright.agents.tasks.ForgeEvent;
 import dev.pipewright.events.Json;
 import dev.pipewright.events.kafka.Message;
 import dev.pipewright.events.kafka.Topics;
+import dev.pipewright.orchestrator.telemetry.Step;
 import java.time.Duration;
 import java.util.Map;
 import java.util.Optional;
@@ -13,14 +14,25 @@ import org.jspecify.annotations.Nullable;
 /** Forge events on their way to the workflow. As with tasks, Kafka carries only the id. */
 public record ForgeEvents(Handle handle) {
     /** {@code round} is null for a person's decision, which holds in any round. */
-    public record Pending(String incident, @Nullable Integer round, String actor, ForgeEvent event) {}
+    public record Pending(
+            String incident,
+            @Nullable Integer round,
+            String actor,
+            ForgeEvent event,
+            @Nullable String traceparent) {
+        /** As a consequence of this thread's step. */
+        public Pending(String incident, @Nullable Integer round, String actor, ForgeEvent event) {
+            this(incident, round, actor, event, Step.traceparent());
+        }
+    }
 
     public void publish(Pending pending) {
         long id = handle.createQuery(
-                        "insert into forge_events (incident, round, actor, payload) values (:incident, :round, :actor, :payload) returning id")
+                        "insert into forge_events (incident, round, actor, payload, traceparent) values (:incident, :round, :actor, :payload, :traceparent) returning id")
                 .bind("incident", pending.incident())
                 .bind("round", pending.round())
                 .bind("actor", pending.actor())
+                .bind("traceparent", pending.traceparent())
                 .bind("payload", Json.write(pending.event()))
                 .mapTo(Long.class)
                 .one();
@@ -34,7 +46,8 @@ public record ForgeEvents(Handle handle) {
                         row.getString("incident"),
                         row.getObject("round", Integer.class),
                         row.getString("actor"),
-                        Json.read(row.getString("payload"), ForgeEvent.class)))
+                        Json.read(row.getString("payload"), ForgeEvent.class),
+                        row.getString("traceparent")))
                 .findOne();
     }
 

@@ -10,13 +10,23 @@ import dev.pipewright.orchestrator.workflow.Signals;
 import java.util.List;
 import java.util.Optional;
 import org.jdbi.v3.core.Handle;
+import org.jspecify.annotations.Nullable;
 
 /** The events that were accepted, and their signals. */
 public record Inbox(Handle handle) {
     private static final int SIGNALS_PER_TASK = 100;
 
     /** A signal that is in no incident yet. {@code source} is its event's. */
-    public record Waiting(long id, String eventKey, String source, Signal signal) {}
+    public record Waiting(
+            long id,
+            String eventKey,
+            String source,
+            Signal signal,
+            @Nullable String traceparent) {
+        public Waiting(long id, String eventKey, String source, Signal signal) {
+            this(id, eventKey, source, signal, null);
+        }
+    }
 
     public static String key(Event event) {
         return Digest.of(event.source() + "\0" + event.id());
@@ -30,10 +40,11 @@ public record Inbox(Handle handle) {
     public boolean accept(Event event) {
         String key = key(event);
         if (handle.execute(
-                        "insert into inbox (key, source, event_id) values (?, ?, ?) on conflict do nothing",
+                        "insert into inbox (key, source, event_id, traceparent) values (?, ?, ?, ?) on conflict do nothing",
                         key,
                         Tables.storable(event.source()),
-                        Tables.storable(event.id()))
+                        Tables.storable(event.id()),
+                        event.traceparent())
                 == 0) {
             return false;
         }
@@ -53,13 +64,14 @@ public record Inbox(Handle handle) {
 
     public List<Waiting> waiting(int limit) {
         return handle.select(
-                        "select id, event_key, source, payload from signals join inbox on key = event_key where not grouped order by id limit ?",
+                        "select id, event_key, source, traceparent, payload from signals join inbox on key = event_key where not grouped order by id limit ?",
                         limit)
                 .map((row, context) -> new Waiting(
                         row.getLong("id"),
                         row.getString("event_key"),
                         row.getString("source"),
-                        Json.read(row.getString("payload"), Signal.class)))
+                        Json.read(row.getString("payload"), Signal.class),
+                        row.getString("traceparent")))
                 .list();
     }
 

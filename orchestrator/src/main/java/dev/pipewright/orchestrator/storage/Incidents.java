@@ -9,8 +9,10 @@ import dev.pipewright.orchestrator.storage.Notices.Notice;
 import dev.pipewright.orchestrator.workflow.Incident;
 import dev.pipewright.orchestrator.workflow.Place;
 import dev.pipewright.orchestrator.workflow.Stage;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import org.jdbi.v3.core.Handle;
 import org.jspecify.annotations.Nullable;
@@ -97,6 +99,25 @@ public record Incidents(Handle handle) {
                         project)
                 .mapTo(Long.class)
                 .one();
+    }
+
+    /** If this very transaction gave an incident its first request: its project, and how long that took. */
+    public Optional<Map.Entry<String, Duration>> justOffered(String id) {
+        return handle.select(
+                        "select project, (extract(epoch from offered_at - created_at) * 1000)::bigint as millis from incidents where id = ? and kind = 'incident' and offered_at = now()",
+                        id)
+                .map((row, context) -> Map.entry(row.getString("project"), Duration.ofMillis(row.getLong("millis"))))
+                .findOne();
+    }
+
+    /** False for what is no incident, and for an outcome that it was last counted with. */
+    public boolean markCounted(String id, String outcome) {
+        return handle.execute(
+                        "update incidents set counted_outcome = ? where id = ? and kind = 'incident' and counted_outcome is distinct from ?",
+                        outcome,
+                        id,
+                        outcome)
+                == 1;
     }
 
     public Optional<Incident> find(String id) {

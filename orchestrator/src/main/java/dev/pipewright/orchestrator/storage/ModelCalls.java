@@ -2,6 +2,7 @@ package dev.pipewright.orchestrator.storage;
 
 import dev.pipewright.agents.reasoning.AgentRole;
 import dev.pipewright.agents.reasoning.Ledger;
+import dev.pipewright.orchestrator.telemetry.Meters;
 import java.time.Duration;
 import java.util.List;
 
@@ -24,6 +25,7 @@ public record ModelCalls(Database database) implements Ledger {
                     .execute();
             tables.audit().record(call.incident(), call.role().label(), call.outcome());
         });
+        Meters.modelCalled(call);
     }
 
     @Override

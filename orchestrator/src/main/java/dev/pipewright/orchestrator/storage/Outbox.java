@@ -2,8 +2,11 @@ package dev.pipewright.orchestrator.storage;
 
 import dev.pipewright.events.Json;
 import dev.pipewright.events.kafka.Message;
+import dev.pipewright.orchestrator.telemetry.Step;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.jdbi.v3.core.Handle;
 
 /** Messages that a committed transaction owes to Kafka. */
@@ -12,13 +15,16 @@ public record Outbox(Handle handle) {
 
     private record Headers(Map<String, String> values) {}
 
+    /** It goes out with the traceparent of this thread's step, if there is one. */
     public void add(Message message) {
+        Map<String, String> headers = new HashMap<>(message.headers());
+        Optional.ofNullable(Step.traceparent()).ifPresent(traceparent -> headers.put("traceparent", traceparent));
         handle.execute(
                 "insert into outbox (topic, key, value, headers) values (?, ?, ?, ?)",
                 message.topic(),
                 Tables.storable(message.key()),
                 message.value(),
-                writeHeaders(message));
+                Json.write(new Headers(headers)));
     }
 
     static String writeHeaders(Message message) {

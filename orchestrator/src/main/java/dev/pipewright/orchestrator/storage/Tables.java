@@ -40,6 +40,10 @@ public record Tables(Handle handle) {
         return new Notices(handle);
     }
 
+    public PauseSwitch pauseSwitch() {
+        return new PauseSwitch(handle);
+    }
+
     public Audit audit() {
         return new Audit(handle);
     }

@@ -7,6 +7,7 @@ import dev.pipewright.agents.tasks.Job;
 import dev.pipewright.events.Json;
 import dev.pipewright.events.kafka.Message;
 import dev.pipewright.events.kafka.Topics;
+import dev.pipewright.orchestrator.telemetry.Step;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -26,7 +27,8 @@ public record Tasks(Handle handle) {
         due_at <= now() and (lease_until is null or lease_until < now())
         and (lease_owner is not null or not exists (
             select from tasks other where other.turn = tasks.turn
-            and (other.lease_owner is not null or (other.id < tasks.id and other.due_at <= now()))))""";
+            and (other.lease_owner is not null or (other.id < tasks.id and other.due_at <= now()))))
+        and\s""" + PauseSwitch.IS_OFF;
 
     /**
      * A task in a worker's hands.
@@ -34,7 +36,18 @@ public record Tasks(Handle handle) {
      * @param claims counts the workers that have taken it, and tells this one's lease from theirs
      * @param age of its incident
      */
-    public record Claim(long id, @Nullable String incident, int round, Job job, int claims, Duration age) {}
+    public record Claim(
+            long id,
+            @Nullable String incident,
+            int round,
+            Job job,
+            int claims,
+            Duration age,
+            @Nullable String traceparent) {
+        public Claim(long id, @Nullable String incident, int round, Job job, int claims, Duration age) {
+            this(id, incident, round, job, claims, age, null);
+        }
+    }
 
     /** On what terms a worker holds its tasks. */
     public record Lease(String owner, Duration length) {}
@@ -67,12 +80,13 @@ public record Tasks(Handle handle) {
     /** A task that is not due yet is left for {@link #announceUnheld}. */
     private void add(@Nullable String incident, int round, Job job, Duration delay) {
         long id = handle.createQuery("""
-                        insert into tasks (incident, round, job, turn, due_at, dispatched_at)
-                        values (:incident, :round, :job, :turn, now() + make_interval(secs => :delay), case when :delay = 0 then now() else '-infinity' end) returning id""")
+                        insert into tasks (incident, round, job, turn, traceparent, due_at, dispatched_at)
+                        values (:incident, :round, :job, :turn, :traceparent, now() + make_interval(secs => :delay), case when :delay = 0 then now() else '-infinity' end) returning id""")
                 .bind("incident", incident)
                 .bind("round", round)
                 .bind("job", Json.write(job))
                 .bind("turn", turnOf(incident, job))
+                .bind("traceparent", Step.traceparent())
                 .bind("delay", delay.toSeconds())
                 .mapTo(Long.class)
                 .one();
@@ -135,7 +149,8 @@ public record Tasks(Handle handle) {
                         row.getInt("round"),
                         Json.read(row.getString("job"), Job.class),
                         row.getInt("claims"),
-                        Duration.ofSeconds(row.getLong("age"))))
+                        Duration.ofSeconds(row.getLong("age")),
+                        row.getString("traceparent")))
                 .findOne();
     }
 
@@ -182,9 +197,9 @@ public record Tasks(Handle handle) {
                         update tasks set dispatched_at = now()
                         where id in (
                             select id from tasks
-                            where due_at <= now() and (lease_until is null or lease_until < now()) and dispatched_at <= now() - make_interval(secs => ?)
+                            where due_at <= now() and (lease_until is null or lease_until < now()) and dispatched_at <= now() - make_interval(secs => ?) and %s
                             for update skip locked)
-                        returning id, coalesce(incident, '') as incident""", age.toSeconds())
+                        returning id, coalesce(incident, '') as incident""".formatted(PauseSwitch.IS_OFF), age.toSeconds())
                 .map((row, context) -> Map.entry(row.getLong("id"), row.getString("incident")))
                 .list()
                 .forEach(task -> announce(task.getKey(), task.getValue()));

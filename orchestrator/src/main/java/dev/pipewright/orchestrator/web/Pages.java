@@ -109,6 +109,15 @@ public class Pages {
         return visit.goTo("/?done=investigate").build();
     }
 
+    @POST
+    @Path("resume")
+    @Needs(Role.APPROVER)
+    public Response resume() {
+        String person = visit.visitor().name();
+        service.database().change(tables -> tables.pauseSwitch().resume(person));
+        return visit.goTo("/?done=resume").build();
+    }
+
     private Response incidentPage(int status, String id, boolean wholeGraph, String problem, String typed) {
         return service.database()
                 .read(tables -> tables.incidents().stored(id))

@@ -1,28 +1,23 @@
 package dev.pipewright.orchestrator.web;
 
-import dev.pipewright.orchestrator.storage.Database;
+import dev.pipewright.orchestrator.monitoring.Probe;
 import dev.pipewright.orchestrator.web.WebServer.Served;
 import jakarta.inject.Singleton;
 import org.eclipse.microprofile.health.HealthCheck;
 import org.eclipse.microprofile.health.HealthCheckResponse;
 
-/** Ready means that an event can be made durable. */
+/** Ready means first that an event can be made durable. {@link HealthChecks} has the rest. */
 @org.eclipse.microprofile.health.Readiness
 @Singleton
 public class Readiness implements HealthCheck {
-    private final Database database;
+    private final Probe database;
 
     Readiness(Served served) {
-        this.database = served.service().database();
+        this.database = served.service().monitor().health().database();
     }
 
     @Override
     public HealthCheckResponse call() {
-        try {
-            database.read(tables -> tables.audit().lastId());
-            return HealthCheckResponse.up("database");
-        } catch (RuntimeException unreachable) {
-            return HealthCheckResponse.down("database");
-        }
+        return HealthChecks.answer(database);
     }
 }

@@ -1,6 +1,7 @@
 package dev.pipewright.orchestrator.web;
 
 import dev.pipewright.events.BadInputException;
+import dev.pipewright.orchestrator.storage.PauseSwitch;
 import dev.pipewright.orchestrator.web.WebServer.Served;
 import dev.pipewright.orchestrator.web.view.Frame;
 import io.quarkus.qute.CheckedTemplate;
@@ -43,11 +44,19 @@ public class Visit {
     }
 
     Frame frame(String problem) {
+        PauseSwitch.State pause =
+                served.service().database().read(tables -> tables.pauseSwitch().state());
+        return frame(problem, pause.paused() ? pause.describe() : "");
+    }
+
+    /** Reads nothing, so it can be shown to strangers and while the database is away. */
+    private Frame frame(String problem, String pause) {
         return new Frame(
                 served.address().path(),
                 signedIn().orElse(null),
                 problem,
-                Frame.noteFor(exchange.request().getParam("done", "")));
+                Frame.noteFor(exchange.request().getParam("done", "")),
+                pause);
     }
 
     /** The page that was asked for or, for a form, the one that it was sent from. */
@@ -62,12 +71,12 @@ public class Visit {
     }
 
     Response signIn(int status, String next, String name, String problem) {
-        return show(status, Templates.signIn(frame(problem), next, name));
+        return show(status, Templates.signIn(frame(problem, ""), next, name));
     }
 
     Response error(int status, String title, String advice) {
         boolean wasForm = exchange.request().method().name().equals("POST");
-        return show(status, Templates.error(frame(""), status, title, advice, wasForm ? ours(page()) : "/"));
+        return show(status, Templates.error(frame("", ""), status, title, advice, wasForm ? ours(page()) : "/"));
     }
 
     static Response show(int status, TemplateInstance template) {

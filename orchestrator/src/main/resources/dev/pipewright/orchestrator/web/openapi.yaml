@@ -271,6 +271,40 @@ paths:
         '200': {$ref: '#/components/responses/Migration'}
         '401': {$ref: '#/components/responses/Unauthenticated'}
         '404': {$ref: '#/components/responses/NotFound'}
+  /api/pause:
+    get:
+      operationId: getPause
+      summary: Whether the agents are paused
+      security: [{bearer: [viewer]}, {basic: [viewer]}]
+      responses:
+        '200': {$ref: '#/components/responses/Pause'}
+        '401': {$ref: '#/components/responses/Unauthenticated'}
+        '503': {$ref: '#/components/responses/Unavailable'}
+    post:
+      operationId: pause
+      summary: Keep agents on every node from starting work; events are still accepted
+      security: [{bearer: [approver]}, {basic: [approver]}]
+      requestBody:
+        content: {application/json: {schema: {$ref: '#/components/schemas/PauseWish'}}}
+      responses:
+        '200': {$ref: '#/components/responses/Pause'}
+        '400': {$ref: '#/components/responses/BadInput'}
+        '401': {$ref: '#/components/responses/Unauthenticated'}
+        '403': {$ref: '#/components/responses/Forbidden'}
+        '503': {$ref: '#/components/responses/Unavailable'}
+  /api/resume:
+    post:
+      operationId: resume
+      summary: Let the agents work again
+      security: [{bearer: [approver]}, {basic: [approver]}]
+      requestBody:
+        content: {application/json: {schema: {$ref: '#/components/schemas/PauseWish'}}}
+      responses:
+        '200': {$ref: '#/components/responses/Pause'}
+        '400': {$ref: '#/components/responses/BadInput'}
+        '401': {$ref: '#/components/responses/Unauthenticated'}
+        '403': {$ref: '#/components/responses/Forbidden'}
+        '503': {$ref: '#/components/responses/Unavailable'}
   /api/totals:
     get:
       operationId: readTotals
@@ -351,6 +385,9 @@ components:
     Migration:
       description: The migration as it stands. Its requests are read and decided on under /api/incidents/{id}.
       content: {application/json: {schema: {$ref: '#/components/schemas/Migration'}}}
+    Pause:
+      description: The pause switch as it is now
+      content: {application/json: {schema: {$ref: '#/components/schemas/Pause'}}}
     BadInput:
       description: The request cannot be read, and nothing was done
       content: {application/json: {schema: {$ref: '#/components/schemas/Error'}}}
@@ -516,6 +553,18 @@ components:
         by: {type: string, description: "Whom to record. Required with the shared approver token, and ignored with a person's own."}
         name: {type: string}
         arguments: {type: string}
+    Pause:
+      type: object
+      properties:
+        paused: {type: boolean}
+        by: {type: [string, 'null']}
+        reason: {type: [string, 'null']}
+        since: {type: [string, 'null'], format: date-time}
+    PauseWish:
+      type: object
+      properties:
+        by: {type: string, description: Your name; needed with the shared approver token}
+        reason: {type: string, description: Shown on the pages while paused}
     Totals:
       type: object
       required: [days, waiting, offered, escalated, merged, declined, median_seconds_to_request, share_repaired, share_accepted]

@@ -8,6 +8,7 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.introspect.BeanPropertyDefinition;
 import dev.pipewright.orchestrator.reports.IncidentPage;
 import dev.pipewright.orchestrator.storage.IncidentFilter;
+import dev.pipewright.orchestrator.storage.PauseSwitch;
 import dev.pipewright.orchestrator.storage.Totals;
 import jakarta.ws.rs.QueryParam;
 import java.util.List;
@@ -83,6 +84,7 @@ class RoutesTest {
     void theSchemasAreThoseOfTheRecords() {
         assertDescribes(schema("IncidentPage"), MAPPER.constructType(IncidentPage.class));
         assertDescribes(schema("DeadLetterPage"), MAPPER.constructType(EventsApi.Letters.class));
+        assertDescribes(schema("Pause"), MAPPER.constructType(PauseSwitch.State.class));
         assertDescribes(schema("Totals"), MAPPER.constructType(Totals.class));
         assertThat(schema("Status").get("enum")).map(JsonNode::asText).isEqualTo(IncidentFilter.STATUSES);
         assertThat(Stream.of("Approval", "Declining", "Retry", "Command")
