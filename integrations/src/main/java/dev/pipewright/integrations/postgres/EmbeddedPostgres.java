@@ -20,6 +20,7 @@ import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 
 /**
  * A real PostgreSQL server whose data lives in one folder. It listens on loopback only and asks for a password. The
@@ -81,6 +82,28 @@ public final class EmbeddedPostgres implements AutoCloseable {
         } catch (IOException e) {
             throw new OutsideFailureException("Cannot start PostgreSQL in " + folder + ": " + e, e);
         }
+    }
+
+    /** The server that another process runs in this folder, if one is up. */
+    public static Optional<PostgresAddress> runningIn(Path folder) {
+        try {
+            Optional<String> port = PidFile.portOf(folder.resolve("data"));
+            return port.isEmpty()
+                    ? Optional.empty()
+                    : Optional.of(address(
+                            port.get(),
+                            Files.readString(folder.resolve("password")).strip()));
+        } catch (IOException e) {
+            throw new OutsideFailureException("Cannot reach the PostgreSQL in " + folder + ": " + e, e);
+        }
+    }
+
+    public PostgresAddress address() {
+        return address(Integer.toString(port), password);
+    }
+
+    private static PostgresAddress address(String port, String password) {
+        return new PostgresAddress(HOST + ":" + port, "postgres", Map.of("user", USER, "password", password));
     }
 
     /** Without credentials. */

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
 
 /** PostgreSQL's note of which process serves a data folder. It outlives crashes and travels with copies. */
 final class PidFile {
@@ -27,6 +28,16 @@ final class PidFile {
         } catch (IOException | NumberFormatException | IndexOutOfBoundsException absentOrTorn) {
             return false;
         }
+    }
+
+    /** Empty unless this folder's server is running. */
+    static Optional<String> portOf(Path data) throws IOException {
+        return namesServerOf(data)
+                ? Files.readAllLines(data.resolve(NAME)).stream()
+                        .skip(3)
+                        .findFirst()
+                        .map(String::strip)
+                : Optional.empty();
     }
 
     static void delete(Path data) throws IOException {

@@ -184,7 +184,7 @@ public final class Snapshots {
     }
 
     /** Newest first. */
-    private static List<Path> finished(Path folder) {
+    public static List<Path> finished(Path folder) {
         return Folders.list(folder).stream()
                 .filter(run -> !nameOf(run).startsWith(".") && Files.exists(run.resolve(DESCRIPTION)))
                 .sorted(Comparator.reverseOrder())

@@ -9,6 +9,7 @@ import dev.pipewright.integrations.mcp.CurrentConnection;
 import dev.pipewright.integrations.mcp.Endpoint;
 import dev.pipewright.orchestrator.projects.Projects;
 import dev.pipewright.orchestrator.scheduling.Routine;
+import dev.pipewright.orchestrator.service.DataFolder;
 import dev.pipewright.orchestrator.service.Service;
 import dev.pipewright.orchestrator.service.Setting;
 import dev.pipewright.orchestrator.service.Site;
@@ -17,11 +18,8 @@ import io.modelcontextprotocol.json.TypeRef;
 import io.modelcontextprotocol.modern.client.transport.McpHttpStatusException;
 import java.io.IOException;
 import java.net.URI;
-import java.nio.channels.FileChannel;
 import java.nio.file.Files;
-import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
-import java.nio.file.StandardOpenOption;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Map;
@@ -86,7 +84,7 @@ final class BorrowedDesk implements Desk, AutoCloseable {
 
     private synchronized Optional<Service> borrow(Call call) {
         if (own == null) {
-            if (isLockedByAnother()) {
+            if (DataFolder.isInUse(folder)) {
                 return Optional.empty();
             }
             call.report("Starting the service");
@@ -108,17 +106,6 @@ final class BorrowedDesk implements Desk, AutoCloseable {
                 && own.database().read(Tables::isIdle)) {
             own.close();
             own = null;
-        }
-    }
-
-    /** Not to be asked while we hold the lock: closing any channel of a file drops the process's locks on it. */
-    private boolean isLockedByAnother() {
-        try (FileChannel lock = FileChannel.open(folder.resolve("lock"), StandardOpenOption.WRITE)) {
-            return lock.tryLock() == null;
-        } catch (NoSuchFileException neverUsed) {
-            return false;
-        } catch (IOException e) {
-            throw new OutsideFailureException("Cannot use the data folder " + folder + ": " + e, e);
         }
     }
 

@@ -8,6 +8,7 @@ import java.io.UncheckedIOException;
 import java.nio.channels.FileChannel;
 import java.nio.channels.OverlappingFileLockException;
 import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
@@ -38,6 +39,17 @@ public final class DataFolder implements AutoCloseable {
         Folders.delete(scratch());
         // Whoever finds the lock held and this file present may trust it, so an earlier process's must go.
         Folders.delete(root.resolve("addresses.json"));
+    }
+
+    /** Not to be asked by the process that holds it: closing any channel of a file drops the process's locks on it. */
+    public static boolean isInUse(Path folder) {
+        try (FileChannel lock = FileChannel.open(folder.resolve("lock"), StandardOpenOption.WRITE)) {
+            return lock.tryLock() == null;
+        } catch (NoSuchFileException neverUsed) {
+            return false;
+        } catch (IOException e) {
+            throw new OutsideFailureException("Cannot use the data folder " + folder + ": " + e, e);
+        }
     }
 
     static Path createPrivate(Path folder) {

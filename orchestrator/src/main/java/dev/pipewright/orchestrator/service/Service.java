@@ -81,8 +81,7 @@ public final class Service implements AutoCloseable {
     /** As one of several nodes, unless the role is {@link NodeRole#ALL}. */
     public static Service start(Site site, boolean standing, NodeRole role) {
         role.require(site);
-        Resources resources = new Resources();
-        Runtime.getRuntime().addShutdownHook(new Thread(resources::close, "stop"));
+        Resources resources = Resources.untilExit();
         try {
             return new Service(site, standing, role, resources);
         } catch (RuntimeException e) {

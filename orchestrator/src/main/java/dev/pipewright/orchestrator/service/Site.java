@@ -3,6 +3,7 @@ package dev.pipewright.orchestrator.service;
 import dev.pipewright.agents.investigation.Workspace;
 import dev.pipewright.events.BadInputException;
 import dev.pipewright.events.Digest;
+import dev.pipewright.integrations.files.Folders;
 import dev.pipewright.integrations.forge.ForgeSetting;
 import dev.pipewright.integrations.forge.Host;
 import dev.pipewright.integrations.git.GitRepository;
@@ -14,12 +15,16 @@ import dev.pipewright.orchestrator.projects.Hosts;
 import dev.pipewright.orchestrator.projects.Projects;
 import dev.pipewright.orchestrator.projects.Watched;
 import dev.pipewright.orchestrator.storage.StoredFolders;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Clock;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The repositories to watch and the folder to keep data in, as the command line names them. */
@@ -71,10 +76,7 @@ public record Site(List<String> repos, @Nullable Path data, Map<String, String> 
                     .map(host -> new Hosting(
                             host, Setting.PIPEWRIGHT_URL.in(environment).orElse(null), environment));
             GitRepository git = openGit(repo, hosting.map(Hosting::host), own.resolve("repository.git"));
-            // A snapshot taken without --data is found by a service that has one.
-            Path usual = defaultFolder(git).resolve("snapshots");
-            List<Path> snapshots =
-                    folder.equals(defaultFolder(git)) ? List.of(usual) : List.of(own.resolve("snapshots"), usual);
+            List<Path> snapshots = snapshotFolders(folder, name, defaultFolder(git));
             all.add(new Watched(
                     name,
                     new Workspace(
@@ -94,12 +96,50 @@ public record Site(List<String> repos, @Nullable Path data, Map<String, String> 
         return new Projects(all);
     }
 
+    /** By project, the folders that may hold its snapshots; new ones go to the first. It clones nothing and starts nothing. */
+    public Map<String, List<Path>> snapshotFolders(Collection<String> alsoOf) {
+        Path folder = dataFolder().toAbsolutePath().normalize();
+        Map<String, List<Path>> all = new TreeMap<>();
+        Stream.concat(
+                        alsoOf.stream(),
+                        Folders.list(folder.resolve("projects")).stream().map(own -> String.valueOf(own.getFileName())))
+                .forEach(name -> all.put(name, List.of(ownSnapshots(folder, name))));
+        // --data may name a repository's default folder from elsewhere.
+        Path above = folder.getParent();
+        if (above != null && folder.endsWith("pipewright") && Files.exists(above.resolve("HEAD"))) {
+            all.put(nameOf(above.toString()), List.of(folder.resolve("snapshots")));
+        }
+        for (String repo : repos) {
+            if (!isUrl(repo)) {
+                try (GitRepository git = GitRepository.open(Path.of(repo), branch())) {
+                    all.put(nameOf(repo), snapshotFolders(folder, nameOf(repo), defaultFolder(git)));
+                } catch (BadInputException noRepository) {
+                    // With --data, the current folder need not be one.
+                    if (!repo.equals(".")) {
+                        throw noRepository;
+                    }
+                }
+            }
+        }
+        return all;
+    }
+
+    /** A snapshot taken without --data is found by a service that has one. */
+    private static List<Path> snapshotFolders(Path folder, String name, Path defaultFolder) {
+        Path usual = defaultFolder.resolve("snapshots");
+        return folder.equals(defaultFolder) ? List.of(usual) : List.of(ownSnapshots(folder, name), usual);
+    }
+
+    private static Path ownSnapshots(Path folder, String name) {
+        return folder.resolve("projects").resolve(name).resolve("snapshots");
+    }
+
     /** Makes or updates the tables of an outside database, for a command that writes there without a service. */
     public void prepareDatabase() {
         outsideDatabase().ifPresent(address -> Servers.outsideDatabase(address).close());
     }
 
-    Optional<PostgresAddress> outsideDatabase() {
+    public Optional<PostgresAddress> outsideDatabase() {
         return Setting.PIPEWRIGHT_DATABASE_URL.in(environment).map(PostgresAddress::parse);
     }
 

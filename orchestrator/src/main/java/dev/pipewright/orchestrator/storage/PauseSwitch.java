@@ -25,6 +25,13 @@ public record PauseSwitch(Handle handle) {
         }
     }
 
+    /** False in the database of a release that had none. */
+    public boolean exists() {
+        return handle.select("select to_regclass('pause') is not null")
+                .mapTo(Boolean.class)
+                .one();
+    }
+
     public State state() {
         return handle.select("select * from pause")
                 .map((row, context) -> new State(

@@ -79,7 +79,7 @@ public final class Access {
         return personsName(typed) + (othersAreNamed ? " (shared token)" : "");
     }
 
-    static String personsName(String typed) {
+    public static String personsName(String typed) {
         String name = Words.shorten(Words.oneLine(typed), MAX_NAME);
         if (name.isEmpty()) {
             throw new BadInputException("A decision is recorded under a name; give yours");

@@ -39,7 +39,7 @@ public final class TestDatabase {
 
     public static void empty() {
         execute(
-                "truncate incidents, inbox, outbox, timers, dead_letters, nodes, shared_folders restart identity cascade");
+                "truncate incidents, inbox, outbox, timers, dead_letters, nodes, pause, shared_folders restart identity cascade");
     }
 
     public static void execute(String sql) {
