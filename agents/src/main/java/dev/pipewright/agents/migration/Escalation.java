@@ -22,15 +22,8 @@ record Escalation(Subject subject, Solution closest, Map<String, Difference> rem
         String state = trial.ran()
                 ? Differences.summary(remaining)
                 : "It fails"
-                        + (trial.result().line() > 0
-                                ? " at line " + trial.result().line()
-                                : "") + ": "
-                        + RowValues.shorten(
-                                error(subject, closest.author(), trial)
-                                        .lines()
-                                        .findFirst()
-                                        .orElse(""),
-                                400);
+                        + (trial.line() > 0 ? " at line " + trial.line() : "") + ": "
+                        + RowValues.shorten(marked(subject, closest, trial.headline()), 400);
         if (closest.author() == Solution.Author.PERSON) {
             return "With a person's changes it does not give the legacy output. " + state;
         }
@@ -72,13 +65,12 @@ record Escalation(Subject subject, Solution closest, Map<String, Difference> rem
     }
 
     /** With row values marked. A model can put any value into an error, dressed as a name. */
-    static String error(Subject subject, Solution.Author author, Trial trial) {
-        if (author != Solution.Author.MODEL) {
-            return RowValues.markIn(trial.error().strip());
+    static String marked(Subject subject, Solution failing, String error) {
+        if (failing.author() != Solution.Author.MODEL) {
+            return RowValues.markIn(error);
         }
-        String code = trial.text().toLowerCase(Locale.ROOT);
+        String code = failing.text().toLowerCase(Locale.ROOT);
         return RowValues.markAllBut(
-                trial.error().strip(),
-                name -> code.contains(name) || subject.schemas().isInputColumn(name));
+                error, name -> code.contains(name) || subject.schemas().isInputColumn(name));
     }
 }

@@ -1,12 +1,16 @@
 package dev.pipewright.agents.migration;
 
+import dev.pipewright.agents.pitfalls.Suspect;
 import java.util.List;
-import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Takes back every change without which a script comes just as close. */
 final class Minimiser {
+    private static final int ALTERNATIVES_TO_A_PAIR = 2;
+
     private final Variants variants;
     private final Trials trials;
     private Candidate kept;
@@ -30,29 +34,84 @@ final class Minimiser {
             size = minimiser.kept.applied().size();
             minimiser.kept.applied().forEach(option -> minimiser.drop(List.of(option)));
         }
-        return minimiser.withoutRoundabouts();
+        while (minimiser.kept.trial().matches() && minimiser.simplify()) {
+            minimiser.kept.applied().forEach(option -> minimiser.drop(List.of(option)));
+        }
+        return minimiser.kept;
     }
 
-    /** Two changes at one site may amount to one elsewhere, which then is what people are told. */
-    private Candidate withoutRoundabouts() {
+    /**
+     * Each of two changes may be needed only to make up for the other, as when one join lets in too many rows and the next
+     * drops them. That matches on this data and on no other, so a smaller fix of the same known issue is looked for.
+     */
+    private boolean simplify() {
         List<Option> applied = kept.applied();
-        for (Option first : applied) {
-            Variant without = variants.of(applied.stream()
-                    .filter(option -> !option.site().mayBe(first.site()))
-                    .toList());
-            Optional<Variant> direct = without.applied().size() + 1 >= applied.size()
-                    ? Optional.empty()
-                    : variants.options(without).stream()
-                            .map(without::with)
-                            .filter(variant ->
-                                    variant.text().equals(kept.variant().text()))
-                            .findFirst();
-            if (direct.isPresent()) {
-                kept = new Candidate(direct.get(), kept.trial());
-                return withoutRoundabouts();
+        Stream<Variant> forPairs = IntStream.range(0, applied.size())
+                .boxed()
+                .flatMap(first -> applied.subList(first + 1, applied.size()).stream()
+                        .filter(second -> mayOffset(applied.get(first), second))
+                        .flatMap(second -> insteadOfBoth(applied.get(first), second)));
+        int size = sizeOf(kept.variant());
+        List<Variant> smaller = Stream.concat(forPairs, applied.stream().flatMap(this::partsOf))
+                .filter(variant ->
+                        variant.applied().size() < applied.size() ? sizeOf(variant) <= size : sizeOf(variant) < size)
+                .toList();
+        for (Variant variant : smaller) {
+            Trial trial = trials.of(variant.text());
+            if (trial.matches()) {
+                kept = new Candidate(variant, trial);
+                return true;
             }
         }
-        return kept;
+        return false;
+    }
+
+    private static boolean mayOffset(Option one, Option other) {
+        return one.site().mayBe(other.site())
+                || Stream.of(one.suspect(), other.suspect())
+                        .allMatch(
+                                suspect -> suspect.columns().isEmpty() && suspect.kind() == Suspect.Kind.COMPLEX_LOGIC);
+    }
+
+    private Stream<Variant> insteadOfBoth(Option one, Option other) {
+        Variant without = without(List.of(one, other));
+        return Stream.concat(
+                Stream.of(without),
+                variants.options(without).stream()
+                        .filter(option -> Stream.of(one, other)
+                                        .allMatch(made -> made.site()
+                                                .knownIssue()
+                                                .equals(option.site().knownIssue()))
+                                && option.rank() <= ALTERNATIVES_TO_A_PAIR)
+                        .map(without::with));
+    }
+
+    /** The changes that make only some of another's edits. */
+    private Stream<Variant> partsOf(Option made) {
+        if (made.change().edits().size() < 2) {
+            return Stream.empty();
+        }
+        Variant without = without(List.of(made));
+        List<Option> offered = variants.options(without);
+        return offered.stream()
+                .filter(whole -> whole.choice().equals(made.choice()))
+                .flatMap(whole -> offered.stream()
+                        .filter(part -> !part.site().equals(whole.site())
+                                && whole.change()
+                                        .edits()
+                                        .containsAll(part.change().edits())))
+                .map(without::with);
+    }
+
+    private int sizeOf(Variant variant) {
+        return TextChanges.size(variants.script().text(), variant.text());
+    }
+
+    private Variant without(List<Option> options) {
+        Set<Option.Choice> dropped = options.stream().map(Option::choice).collect(Collectors.toSet());
+        return variants.of(kept.applied().stream()
+                .filter(option -> !dropped.contains(option.choice()))
+                .toList());
     }
 
     private void dropByHalves(List<Option> options) {
@@ -63,10 +122,7 @@ final class Minimiser {
     }
 
     private boolean drop(List<Option> options) {
-        Set<Option.Choice> dropped = options.stream().map(Option::choice).collect(Collectors.toSet());
-        Variant fewer = variants.of(kept.applied().stream()
-                .filter(option -> !dropped.contains(option.choice()))
-                .toList());
+        Variant fewer = without(options);
         Trial trial = trials.of(fewer.text());
         if (kept.trial().isCloserThan(trial)) {
             return false;

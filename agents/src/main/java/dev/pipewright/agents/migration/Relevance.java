@@ -87,7 +87,7 @@ final class Relevance {
 
     private Judgement toError(Suspect suspect, Span span) {
         String text = trial.text();
-        int line = trial.result().line();
+        int line = trial.line();
         if (holds(span, line)) {
             return new Judgement(LIKELY, "The script fails at line " + line + ", which is here.");
         }
@@ -105,7 +105,9 @@ final class Relevance {
         }
         return holds(Components.at(components, span.start()).span(), line)
                 ? new Judgement(POSSIBLE, "The script fails in this component, at line " + line + ".")
-                : new Judgement(UNLIKELY, "The error does not point here; it is looked at again once the script runs.");
+                : new Judgement(
+                        UNLIKELY + POSSIBLE,
+                        "The error does not point here; it is looked at again once the script runs.");
     }
 
     private boolean holds(Span span, int line) {

@@ -97,10 +97,11 @@ final class ScriptBriefing {
         return trial.ran()
                 ? Differences.detail(subject.legacy().differences(solution.outputs()))
                 : "Fails"
-                        + (trial.result().line() > 0
-                                ? " at line " + trial.result().line()
-                                : "") + ": "
-                        + RowValues.shorten(Escalation.error(subject, solution.author(), trial), 2_000);
+                        + (trial.line() > 0 ? " at line " + trial.line() : "") + ": "
+                        + RowValues.shorten(
+                                Escalation.marked(
+                                        subject, solution, trial.error().strip()),
+                                2_000);
     }
 
     private String entries(Trial trial) {

@@ -219,7 +219,10 @@ final class Search {
         if (closer) {
             advanceTo(reached);
         } else if (!seen.add(signature(reached))) {
-            detour(reached, delay + REVEALED, movesFrom(reached).revealedSince(move.from()));
+            detour(
+                    reached,
+                    delay + REVEALED + (after.ran() ? 0 : move.rank()),
+                    movesFrom(reached).revealedSince(move.from()));
         } else if (!before.ran() && !after.ran()) {
             pastAnError(move, reached, delay);
         } else if (!after.ran()) {
@@ -296,7 +299,7 @@ final class Search {
         int offset = Pattern.compile("\\r\\n?|\\n")
                 .matcher(trial.text())
                 .results()
-                .limit(Math.max(0, trial.result().line() - 1))
+                .limit(Math.max(0, trial.line() - 1))
                 .mapToInt(MatchResult::end)
                 .max()
                 .orElse(0);

@@ -2,7 +2,11 @@ package dev.pipewright.agents.migration;
 
 import dev.pipewright.integrations.diff.Distance;
 import dev.pipewright.integrations.scripts.ScriptResult;
+import dev.pipewright.integrations.sql.Span;
+import java.util.List;
 import java.util.Objects;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /**
  * What one text gave when it was run and compared.
@@ -11,6 +15,9 @@ import java.util.Objects;
  * @param matches by the diff, in both directions
  */
 record Trial(String text, ScriptResult result, Distance distance, boolean matches) {
+    private static final Pattern HEADING = Pattern.compile("(Runtime|Database|Compilation) Error( in \\w+ .*)?");
+    private static final Pattern QUOTED_CODE = Pattern.compile("LINE \\d+: +(?:\\.{3})?(.{1,40})");
+
     boolean ran() {
         return result.error() == null;
     }
@@ -20,9 +27,26 @@ record Trial(String text, ScriptResult result, Distance distance, boolean matche
         return Objects.requireNonNullElse(result.error(), "");
     }
 
-    /** The line of the error that says what is wrong. */
+    /** The line of the error that says what is wrong; dbt puts a heading above it. */
     String headline() {
-        return error().strip().lines().findFirst().orElse("");
+        List<String> lines = error().lines()
+                .map(String::strip)
+                .filter(line -> !line.isEmpty())
+                .toList();
+        return lines.stream()
+                .filter(line -> !HEADING.matcher(line).matches())
+                .findFirst()
+                .orElse(String.join(" ", lines));
+    }
+
+    /** Where it failed, from 1; 0 if unknown. dbt's engine counts the lines of the compiled query, but quotes the code. */
+    int line() {
+        Matcher quoted = QUOTED_CODE.matcher(error());
+        if (result.line() > 0 || !quoted.find()) {
+            return result.line();
+        }
+        int at = text.indexOf(quoted.group(1));
+        return at < 0 || at != text.lastIndexOf(quoted.group(1)) ? 0 : new Span(at, at).line(text);
     }
 
     boolean isCloserThan(Trial other) {
