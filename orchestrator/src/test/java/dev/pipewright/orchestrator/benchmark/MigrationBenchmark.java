@@ -87,8 +87,17 @@ public final class MigrationBenchmark implements Callable<Integer> {
             }
             Checkout repository = migration.handOver(work, seed);
             Map<String, String> before = repository.state();
-            List<Result> results =
-                    results(migration, judge.judge(repository, new Product(home).validate(repository.folder())));
+            Map<ConvertedScript, Verdict> verdicts =
+                    judge.judge(repository, new Product(home).validate(repository.folder()));
+            if (verdicts.values().stream().anyMatch(verdict -> verdict.kind() == Kind.WRONG)) {
+                // Nobody can mend a fault that this seed's sample hides.
+                judge.showFaults().forEach((script, shown) -> {
+                    if (shown.kind() == Kind.NOT_BUILT && verdicts.get(script).kind() == Kind.WRONG) {
+                        verdicts.put(script, shown);
+                    }
+                });
+            }
+            List<Result> results = results(migration, verdicts);
             if (!repository.state().equals(before)) {
                 results.add(whole(migration, Kind.WRONG, "the work tree or the default branch changed"));
             }
