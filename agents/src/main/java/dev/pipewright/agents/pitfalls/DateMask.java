@@ -8,6 +8,8 @@ import static dev.pipewright.agents.pitfalls.MaskField.CLOCK_HOUR;
 import static dev.pipewright.agents.pitfalls.MaskField.DAY;
 import static dev.pipewright.agents.pitfalls.MaskField.DAY_OF_YEAR;
 import static dev.pipewright.agents.pitfalls.MaskField.HOUR;
+import static dev.pipewright.agents.pitfalls.MaskField.ISO_WEEK;
+import static dev.pipewright.agents.pitfalls.MaskField.ISO_YEAR;
 import static dev.pipewright.agents.pitfalls.MaskField.MERIDIEM;
 import static dev.pipewright.agents.pitfalls.MaskField.MINUTE;
 import static dev.pipewright.agents.pitfalls.MaskField.MONTH;
@@ -94,6 +96,7 @@ public record DateMask(List<Part> parts) {
                 (at > 0 && fields.get(at - 1).isHour()) || (at + 1 < fields.size() && fields.get(at + 1) == SECOND);
         return switch (fields.get(at)) {
             case MONTH, MINUTE -> inTime ? MINUTE : MONTH;
+            case ISO_YEAR -> has(ISO_WEEK) ? ISO_YEAR : YEAR;
             case DAY_OF_YEAR -> has(MONTH, MINUTE, SHORT_MONTH_NAME) ? DAY : DAY_OF_YEAR;
             case HOUR, CLOCK_HOUR -> has(MERIDIEM) ? CLOCK_HOUR : HOUR;
             case BARE_HOUR, BARE_CLOCK_HOUR -> has(MERIDIEM) ? BARE_CLOCK_HOUR : BARE_HOUR;

@@ -2,7 +2,9 @@ package dev.pipewright.agents.pitfalls;
 
 /** A field of a date mask, and its spellings in each notation with the usual one first. A bare number has no leading zero. */
 public enum MaskField {
-    YEAR("YYYY", "yyyy uuuu y", "%Y", "RRRR IYYY %G"),
+    YEAR("YYYY", "yyyy uuuu y", "%Y", "RRRR"),
+    ISO_YEAR("IYYY", "", "%G", ""),
+    ISO_WEEK("IW", "", "%V", ""),
     SHORT_YEAR("YY", "yy uu", "%y", "RR"),
     QUARTER("Q", "Q", "", ""),
     MONTH("MM", "MM", "%m", ""),

@@ -9,6 +9,7 @@ import static dev.pipewright.integrations.sql.syntax.Node.Kind.OPERATION;
 import static dev.pipewright.integrations.sql.syntax.Node.Kind.STRING;
 
 import dev.pipewright.agents.pitfalls.Change;
+import dev.pipewright.agents.pitfalls.Change.Edit;
 import dev.pipewright.agents.pitfalls.Suspect;
 import dev.pipewright.integrations.sql.syntax.Node;
 import java.util.ArrayList;
@@ -26,9 +27,38 @@ final class NullConcatenation implements Rule {
     public Stream<Suspect> find(SqlCode code) {
         Stream<Node> chains = code.nodes(OPERATION, "||")
                 .filter(chain -> !chain.enclosed().parent().is(OPERATION, "||"));
-        return Stream.concat(chains, code.calls(2, Integer.MAX_VALUE, "concat", "concat_ws"))
+        Stream<Suspect> joined = Stream.concat(chains, code.calls(2, Integer.MAX_VALUE, "concat", "concat_ws"))
                 .filter(whole -> !isOperand(whole))
                 .flatMap(whole -> suspect(code, whole).stream());
+        return Stream.concat(
+                joined,
+                code.calls(2, Integer.MAX_VALUE, "format", "printf", "format_string")
+                        .flatMap(call -> formatted(code, call).stream()));
+    }
+
+    /** A null argument makes DuckDB's result NULL, and Spark writes the word. */
+    private static Optional<Suspect> formatted(SqlCode code, Node call) {
+        boolean plain = !call.child(0).label().replaceAll("%s|\\{\\d*}", "").matches("(?s).*[%{].*");
+        List<Edit> edits = call.arguments().stream()
+                .skip(1)
+                .filter(part -> mayBeNull(part) && (plain || code.typeOf(part) == Type.TEXT))
+                .flatMap(part -> code
+                        .pen()
+                        .replacing(
+                                part,
+                                code.typeOf(part) == Type.TEXT
+                                        ? "coalesce($1, '')"
+                                        : "coalesce(cast($1 as " + code.textType() + "), '')",
+                                part)
+                        .stream())
+                .toList();
+        return edits.isEmpty()
+                ? Optional.empty()
+                : Optional.of(code.suspect(
+                        CONCAT_NULL,
+                        call,
+                        "This does not skip a null argument, as the legacy concatenation did.",
+                        code.pen().change(SKIP, call, edits)));
     }
 
     /** The legacy CONCAT takes two arguments, so converted code nests it. */

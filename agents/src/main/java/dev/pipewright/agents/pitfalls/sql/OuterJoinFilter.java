@@ -66,13 +66,13 @@ final class OuterJoinFilter implements Rule {
                         || node.is(CALL, "coalesce", "nvl", "ifnull", "isnull"));
     }
 
-    /** USING takes no further condition, so there the table is filtered first. */
     static List<Edit> joiningOn(SqlCode code, Node join, List<Node> filters) {
+        return filters.isEmpty() ? List.of() : joiningOn(code, join, Conditions.joined(code, filters, Node::text));
+    }
+
+    /** USING takes no further condition, so there the table is filtered first. */
+    static List<Edit> joiningOn(SqlCode code, Node join, String more) {
         Node table = join.child(0);
-        String more = Conditions.joined(code, filters, Node::text);
-        if (filters.isEmpty()) {
-            return List.of();
-        }
         return join.clause("on").exists()
                 ? Conditions.adding(code, join.clause("on").child(0), more)
                 : code.pen().edits(table.span(), "(select * from $1 where $2) $3", table, more, Scope.qualifier(table));

@@ -50,6 +50,7 @@ public final class SqlPitfalls implements Pitfall {
             new OuterJoinFilter(),
             new JoinType(),
             new CommaJoin(),
+            new LostLookupCondition(),
             new LookupMatches(),
             new ChosenRow(),
             new NullKeys(),

@@ -17,6 +17,7 @@ import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.BiFunction;
 import java.util.function.UnaryOperator;
@@ -29,6 +30,14 @@ final class WrongDateMask implements Rule {
             "case when extract(year from %1$s) < 2000 then %1$s + interval '100' year else %1$s end";
     private static final String EARLIER =
             "case when extract(year from %1$s) >= %2$d then %1$s - interval '100' year else %1$s end";
+
+    private static final Map<MaskField, String> COMPUTED = Map.of(
+            MaskField.QUARTER,
+            "cast(quarter($1) as $2)",
+            MaskField.ISO_WEEK,
+            "lpad(cast(weekofyear($1) as $2), 2, '0')",
+            MaskField.ISO_YEAR,
+            "cast(extract(yearofweek from $1) as $2)");
 
     @Override
     public Stream<Suspect> find(SqlCode code) {
@@ -91,7 +100,11 @@ final class WrongDateMask implements Rule {
         notation.read(call.written())
                 .ifPresent(own -> alternatives.add(corrections, new Alternative(call.written(), own, true)));
         if (alternatives.isEmpty()) {
-            return List.of();
+            return MaskNotation.readAny(call.written())
+                    .filter(mask -> !call.parses())
+                    .flatMap(mask -> inPieces(call, mask, notation))
+                    .stream()
+                    .toList();
         }
         List<DateMask> named = code.hints().masks();
         boolean timed = alternatives.get(0).mask().hasTime();
@@ -108,6 +121,31 @@ final class WrongDateMask implements Rule {
                 .flatMap(alternative -> forms(call, alternative).stream())
                 .filter(change -> !change.edits().isEmpty())
                 .toList();
+    }
+
+    /** A field that the engine's masks lack is computed, and joined to the others. */
+    private static Optional<Change> inPieces(MaskedCall call, DateMask mask, MaskNotation notation) {
+        Pen pen = call.code().pen();
+        List<String> pieces = new ArrayList<>();
+        for (DateMask.Part part : mask.parts()) {
+            pieces.add(
+                    part.field() == MaskField.TEXT
+                            ? pen.literal(part.text())
+                            : notation.write(new DateMask(List.of(part)))
+                                    .map(written -> pen.write(
+                                            MaskedCall.writing(call.code()), call.value(), pen.literal(written)))
+                                    .orElseGet(() -> pen.write(
+                                            COMPUTED.getOrDefault(part.field(), ""),
+                                            call.value(),
+                                            call.code().textType())));
+        }
+        return pieces.contains("")
+                ? Optional.empty()
+                : Optional.of(pen.rewrite(
+                        "Write the date as " + call.written(),
+                        call.call(),
+                        Pen.each(1, pieces.size(), "$%s", " || "),
+                        pieces.toArray()));
     }
 
     private static List<Change> forms(MaskedCall call, Alternative alternative) {

@@ -90,7 +90,7 @@ class SqlPitfallsTest {
                 left join {{ source('raw', 'cities') }} on cities.city = p.city
                 {% if is_incremental() %} where id > {{ var('Most') }} {% endif %}
                 """;
-        assertThat(changed(duck(model), "lookup-multiple-match"))
+        assertThat(changed(duck(model), "lookup-multiple-match: Keep"))
                 .isEqualTo(model.replace("{{ source('raw', 'cities') }}", """
                 (
                     select * from {{ source('raw', 'cities') }}
@@ -112,7 +112,7 @@ class SqlPitfallsTest {
     void windowsLineEndsStay() {
         assertThat(changed(
                         duck("select region\r\nfrom people p\r\njoin cities c on c.city = p.city\r\n"),
-                        "lookup-multiple-match"))
+                        "lookup-multiple-match: Keep"))
                 .contains("qualify")
                 .doesNotContainPattern("(?<!\r)\n");
     }
@@ -144,7 +144,7 @@ class SqlPitfallsTest {
                 lookup.createOrReplaceTempView("LKP")
                 spark.sql("select region from people p left join LKP l on l.city = p.city")
                 """);
-        assertThat(changed(script, "lookup-multiple-match")).contains("partition by city order by since desc");
+        assertThat(changed(script, "lookup-multiple-match: Keep")).contains("partition by city order by since desc");
         assertThat(changed(script, "lookup-broadcast")).contains("select /*+ broadcast(l) */ region");
     }
 
@@ -184,13 +184,13 @@ class SqlPitfallsTest {
                 new Mapping("m", List.of(lookup), List.of(), Map.of()));
 
         Change joined = SqlCase.change(
-                mapped.apply("select region from people left join cities using (city)"), "lookup-multiple-match");
+                mapped.apply("select region from people left join cities using (city)"), "lookup-multiple-match: Keep");
 
         assertThat(joined.description()).isEqualTo("Keep only the last match in cities by region");
         assertThat(joined.certain()).isTrue();
         assertThat(SqlCase.change(
                                 duck("select region from people left join cities using (city)"),
-                                "lookup-multiple-match")
+                                "lookup-multiple-match: Keep")
                         .certain())
                 .isFalse();
         assertThat(changed(mapped.apply("select :lkp.lkp_region(city) from people"), "unconnected-lookup"))
