@@ -93,14 +93,18 @@ public final class StringValue {
         for (int at = 0; at < text.length(); at++) {
             char next = text.charAt(at);
             String hole = next == '{' ? holeAt(text, at) : "";
-            boolean closes =
-                    quoting.quote().indexOf(next) >= 0 && (quoting.quote().length() == 1 || at == text.length() - 1);
+            boolean closes = quoting.quote().indexOf(next) >= 0
+                    && (text.startsWith(quoting.quote(), at) || at == text.length() - 1);
             if (!hole.isEmpty()) {
                 written.append(hole);
                 at += hole.length() - 1;
             } else if ((next == '\n' || next == '\r') && quoting.quote().length() < 3) {
                 written.append(text.startsWith("\r\n", at) ? "" : " ");
-            } else if (closes && quoting.raw()) {
+            } else if (quoting.raw()
+                    && (closes
+                            || (next == '\\'
+                                    && at == text.length() - 1
+                                    && !quoting.quote().isEmpty()))) {
                 return null;
             } else if (closes || (next == '\\' && !quoting.raw())) {
                 written.append('\\').append(next);

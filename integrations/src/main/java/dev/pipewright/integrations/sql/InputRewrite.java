@@ -5,6 +5,8 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -14,6 +16,8 @@ public final class InputRewrite {
 
     /** Repeating more characters of a conversion than this reads worse than converting once. */
     private static final int MOST_REPETITION = 80;
+
+    private static final Pattern JINJA_OPENING = Pattern.compile("\\{[{%#]");
 
     private final Analysis model;
     private final Drifts drifts;
@@ -55,7 +59,20 @@ public final class InputRewrite {
         InputRewrite rewrite = new InputRewrite(StarMacro.expand(text, open, dialect), open, dialect);
         candidates.add(rewrite.smallest(rewrite.changesAnything()));
         candidates.add(rewrite.safest());
-        return candidates.stream().limit(MOST_CANDIDATES).toList();
+        Set<String> own = quotedJinja(text);
+        candidates.removeIf(candidate -> !own.containsAll(quotedJinja(candidate)));
+        return candidates.isEmpty()
+                ? List.of(text)
+                : candidates.stream().limit(MOST_CANDIDATES).toList();
+    }
+
+    /** Names and values come from upstream or from an event, and SQL's quotes do not keep dbt from running Jinja in them. */
+    private static Set<String> quotedJinja(String text) {
+        return Tokens.of(text).stream()
+                .filter(token -> token.kind() == Token.Kind.STRING || token.kind() == Token.Kind.QUOTED_NAME)
+                .map(Token::text)
+                .filter(JINJA_OPENING.asPredicate())
+                .collect(Collectors.toSet());
     }
 
     private boolean changesAnything() {
