@@ -4,6 +4,7 @@ import java.sql.SQLException;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Map;
+import java.util.Optional;
 
 /** A database in which a repository's own SQL may run: it sees the named tables, no file and no network, for a limited time. */
 public final class Confined {
@@ -26,7 +27,9 @@ public final class Confined {
         return duck;
     }
 
+    /** Runs one statement, which has no semicolon at its end. */
     public void execute(String sql) {
+        refuseASecondStatement(sql);
         try {
             duck.execute(sql, (int)
                     Math.max(1, Duration.between(Instant.now(), deadline).toSeconds() + 1));
@@ -37,5 +40,22 @@ public final class Confined {
                             new SQLException("Query exceeded the time limit of " + timeLimit.toSeconds() + " s", e))
                     : e;
         }
+    }
+
+    /** Only DuckDB knows what it takes for a string. Two commas in a row are legal there and nowhere else. */
+    private void refuseASecondStatement(String sql) {
+        if (sql.contains(";") && syntaxError(sql.replace(";", ",,")).isPresent()) {
+            throw new QueryException(new SQLException("Parser Error: "
+                    + syntaxError(sql).orElse("syntax error at or near \";\": only one SELECT is allowed")));
+        }
+    }
+
+    private Optional<String> syntaxError(String sql) {
+        return duck
+                .texts(
+                        "select answer ->> 'error_message' from (select json_serialize_sql(%s) as answer) where (answer ->> 'error_type') = 'parser'"
+                                .formatted(Sql.literal(sql)))
+                .stream()
+                .findFirst();
     }
 }
