@@ -28,6 +28,7 @@ public record Yaml(String file, String name, int line, Node node) {
         try {
             LoaderOptions options = new LoaderOptions();
             options.setMergeOnCompose(true);
+            YamlSize.check(text, options);
             Node root = new org.yaml.snakeyaml.Yaml(options).compose(new StringReader(text));
             if (root == null) {
                 throw new BadInputException(file + " is empty; it needs at least 'kind: sql' or 'kind: dbt'");

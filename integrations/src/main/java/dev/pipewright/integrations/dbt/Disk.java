@@ -14,6 +14,7 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 /** File operations whose failure is the disk's, not the pipeline's. */
@@ -45,8 +46,17 @@ final class Disk {
         }
     }
 
+    /** Without what links lead to outside it: a package is a stranger's, and the sandbox sees the copy. */
+    static void copyPackage(Path from, Path to) {
+        copyFolder(from, to, link -> Files.exists(link) && real(link).startsWith(real(from)));
+    }
+
     static void copyFolder(Path from, Path to) {
-        filesBelow(from, Integer.MAX_VALUE).stream()
+        copyFolder(from, to, link -> true);
+    }
+
+    private static void copyFolder(Path from, Path to, Predicate<Path> follows) {
+        filesBelow(from, Integer.MAX_VALUE, follows).stream()
                 .map(from::relativize)
                 .filter(file -> !file.startsWith(".git") && !file.startsWith("integration_tests"))
                 .forEach(file -> copy(from.resolve(file), to.resolve(file)));
@@ -54,20 +64,27 @@ final class Disk {
 
     /** In alphabetical order; none if there is no such folder. */
     static List<Path> filesBelow(Path folder, int depth) {
+        return filesBelow(folder, depth, link -> true);
+    }
+
+    private static List<Path> filesBelow(Path folder, int depth, Predicate<Path> follows) {
         List<Path> files = new ArrayList<>();
-        collect(folder, depth, new HashSet<>(), files);
+        collect(folder, depth, follows, new HashSet<>(), files);
         return files;
     }
 
-    private static void collect(Path folder, int depth, Set<Path> above, List<Path> files) {
+    private static void collect(Path folder, int depth, Predicate<Path> follows, Set<Path> above, List<Path> files) {
         if (depth == 0 || !Files.isDirectory(folder) || !above.add(real(folder))) {
             return;
         }
         for (Path entry : entries(folder)) {
+            if (Files.isSymbolicLink(entry) && !follows.test(entry)) {
+                continue;
+            }
             if (Files.isRegularFile(entry)) {
                 files.add(entry);
             }
-            collect(entry, depth - 1, above, files);
+            collect(entry, depth - 1, follows, above, files);
         }
         above.remove(real(folder));
     }

@@ -53,7 +53,7 @@ final class Packages {
         void placeIn(Workspace workspace) {
             Path packages = packagesOf(workspace);
             Folders.delete(packages);
-            copied.forEach((name, from) -> Disk.copyFolder(from, packages.resolve(name)));
+            copied.forEach((name, from) -> Disk.copyPackage(from, packages.resolve(name)));
             local.forEach((name, path) ->
                     Disk.link(packages.resolve(name), workspace.repository().resolve(path)));
         }
@@ -105,7 +105,7 @@ final class Packages {
             Installed installed = Installed.in(packagesOf(workspace), workspace.repository(), workspace);
             installed.copied().replaceAll((name, from) -> {
                 Path kept = folder.resolve(key).resolve(name);
-                Disk.copyFolder(from, kept);
+                Disk.copyPackage(from, kept);
                 return kept;
             });
             return installed;
@@ -116,7 +116,7 @@ final class Packages {
     private void bringLocal(Workspace workspace, String path) {
         Path real = workspace.realProjectFolder().resolve(path).normalize();
         if (place.workTree() != null && !Files.exists(workspace.mirror(real))) {
-            Disk.copyFolder(real, workspace.mirror(real));
+            Disk.copyPackage(real, workspace.mirror(real));
         }
     }
 

@@ -96,6 +96,10 @@ final class Workspace implements AutoCloseable {
 
     /** For a change to anything that dbt parses. */
     void edit(Path file, String text) {
+        if (!file.normalize().startsWith(mirrorRoot())) {
+            throw new BadInputException("The dbt project names " + file.normalize()
+                    + ", which lies outside the scratch copy; write its paths relative to the project.");
+        }
         Disk.write(file, text);
         edits.append(file).append(Digest.of(text));
     }

@@ -3,12 +3,12 @@ package dev.pipewright.integrations.dbt;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.MissingNode;
+import dev.pipewright.integrations.config.YamlSize;
 import java.util.List;
 import org.yaml.snakeyaml.DumperOptions;
 import org.yaml.snakeyaml.LoaderOptions;
 import org.yaml.snakeyaml.Yaml;
 import org.yaml.snakeyaml.constructor.SafeConstructor;
-import org.yaml.snakeyaml.error.YAMLException;
 import org.yaml.snakeyaml.representer.Representer;
 
 /** dbt's YAML files as JSON trees. */
@@ -24,17 +24,24 @@ final class Yamls {
     /** A missing node where the text is not YAML: broken files are dbt's to report. */
     static JsonNode read(String text) {
         try {
+            YamlSize.check(text, limits());
             Object content = yaml().load(text);
             return content == null ? MissingNode.getInstance() : TREES.valueToTree(content);
-        } catch (YAMLException | IllegalArgumentException broken) {
+        } catch (RuntimeException broken) {
+            // A tag that does not fit its value fails in many ways besides YAMLException.
             return MissingNode.getInstance();
         }
     }
 
-    static Yaml yaml() {
+    private static LoaderOptions limits() {
         LoaderOptions loading = new LoaderOptions();
         loading.setMaxAliasesForCollections(10_000);
         loading.setCodePointLimit(64 << 20);
+        return loading;
+    }
+
+    static Yaml yaml() {
+        LoaderOptions loading = limits();
         DumperOptions dumping = new DumperOptions();
         dumping.setSplitLines(false);
         return new Yaml(new SafeConstructor(loading), new Representer(dumping), dumping, loading);

@@ -27,6 +27,9 @@ record FolderWriter(ObjectReader reader, ObjectInserter inserter) {
         Map<String, Map<String, byte[]>> below = new HashMap<>();
         for (Map.Entry<String, byte[]> file : files.entrySet()) {
             String[] parts = file.getKey().split("/", 2);
+            if (parts[0].matches("(?is)\\.{0,2}|\\.git|.*\\x00.*")) {
+                throw new BadInputException("A path in a repository cannot have the part '" + parts[0] + "'");
+            }
             String name = new String(parts[0].getBytes(UTF_8), ISO_8859_1);
             if (parts.length == 2) {
                 below.computeIfAbsent(name, first -> new HashMap<>()).put(parts[1], file.getValue());

@@ -296,7 +296,10 @@ public final class GitRepository implements AutoCloseable {
     }
 
     private Optional<Ref> ref(String name) {
-        return Optional.ofNullable(attempt("read " + name, () -> repository.exactRef(name)));
+        // JGit would take any name for the path of a file.
+        return name.equals(Constants.HEAD) || Repository.isValidRefName(name)
+                ? Optional.ofNullable(attempt("read " + name, () -> repository.exactRef(name)))
+                : Optional.empty();
     }
 
     @Override

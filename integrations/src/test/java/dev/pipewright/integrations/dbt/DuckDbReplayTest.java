@@ -13,6 +13,10 @@ import dev.pipewright.integrations.pipeline.Graph;
 import dev.pipewright.integrations.pipeline.Inputs;
 import dev.pipewright.integrations.pipeline.Replay;
 import dev.pipewright.integrations.pipeline.Run;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.nio.channels.ServerSocketChannel;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -240,22 +244,31 @@ class DuckDbReplayTest {
     }
 
     @Test
-    void showsTheFilesBesideAMissingSourceAndRefusesToWriteOutside() {
-        Tree code = shop.pipeline
-                .redirectSource(shop.code, "files.orders", "sales")
-                .orElseThrow()
-                .withText(
-                        "models/leak.sql",
-                        "{{ config(post_hook=\"copy (select 1) to '" + folder
-                                + "/outside/leak.csv'\") }} select 1 as one");
+    void showsTheFilesBesideAMissingSourceAndRefusesToReachOutside() throws IOException {
+        try (ServerSocketChannel server =
+                ServerSocketChannel.open().bind(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0))) {
+            server.configureBlocking(false);
+            Tree code = shop.pipeline
+                    .redirectSource(shop.code, "files.orders", "sales")
+                    .orElseThrow()
+                    .withText(
+                            "models/leak.sql",
+                            "{{ config(post_hook=\"copy (select 1) to '" + folder
+                                    + "/outside/leak.csv'\") }} select 1 as one")
+                    .withText(
+                            "models/call.sql",
+                            "select * from read_csv('http://127.0.0.1:"
+                                    + server.socket().getLocalPort() + "/a.csv')");
 
-        Run run = shop.pipeline.replay(new Replay(code, new Inputs.Today(), false, null));
+            Run run = shop.pipeline.replay(new Replay(code, new Inputs.Today(), false, null));
 
-        assertThat(run.errors()).containsOnlyKeys("orders", "leak");
-        assertThat(run.errors().get("orders")).contains("\"data/sales.csv\"");
-        assertThat(run.errors().get("leak")).contains("Permission Error");
-        assertThat(run.outputs().has("totals")).isFalse();
-        assertThat(run.graph().node("files.orders").orElseThrow().table()).isEqualTo("sales");
-        assertThat(shop.rows(run.inputs(), "orders")).containsExactly("1|10", "2|20");
+            assertThat(run.errors()).containsOnlyKeys("orders", "leak", "call");
+            assertThat(server.accept()).isNull();
+            assertThat(run.errors().get("orders")).contains("\"data/sales.csv\"");
+            assertThat(run.errors().get("leak")).contains("Permission Error");
+            assertThat(run.outputs().has("totals")).isFalse();
+            assertThat(run.graph().node("files.orders").orElseThrow().table()).isEqualTo("sales");
+            assertThat(shop.rows(run.inputs(), "orders")).containsExactly("1|10", "2|20");
+        }
     }
 }

@@ -133,12 +133,18 @@ class PostgresReplayTest {
 
     @Test
     void untrustedCodeReachesThePrivateServerAndOnlyTheReviewedSources() throws SQLException {
+        Path planted = folder.resolve("planted.txt");
+        Disk.write(planted, "s3cret");
         execute(
                 "create schema hr; create table hr.people as select 1 as id; grant usage on schema hr to etl; grant select on hr.people to etl");
         Tree code = DbtFixture.tree(PROJECT).without("models/ledger.sql");
         try (DbtFixture billing = billing(code, null)) {
             Tree edited = code.asUntrusted()
                     .withText("models/hr.yml", "sources: [{name: hr, tables: [{name: people}]}]")
+                    .withText("models/reads.sql", "select pg_read_file('" + planted + "') as text")
+                    .withText(
+                            "models/writes.sql",
+                            "{{ config(post_hook=\"copy (select 1) to '" + planted + "'\") }} select 1 as one")
                     .withText("models/payroll.sql", "select * from {{ source('hr', 'people') }}")
                     .withText("models/returned.sql", "select id from {{ source('raw', 'invoices') }}");
 
@@ -147,6 +153,9 @@ class PostgresReplayTest {
             assertThat(billing.rows(run.outputs(), "returned")).hasSize(2);
             assertThat(run.errors().get("people")).contains("The default branch does not read");
             assertThat(run.inputs().has("people")).isFalse();
+            assertThat(run.errors().get("reads")).contains("permission denied");
+            assertThat(run.errors().get("writes")).contains("pg_write_server_files");
+            assertThat(planted).hasContent("s3cret");
         }
     }
 
