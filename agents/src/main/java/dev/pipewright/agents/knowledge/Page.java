@@ -1,5 +1,6 @@
 package dev.pipewright.agents.knowledge;
 
+import dev.pipewright.integrations.files.Globs;
 import dev.pipewright.integrations.text.Spelling;
 import dev.pipewright.integrations.text.Words;
 import java.util.ArrayList;
@@ -110,6 +111,9 @@ record Page(String path, String name, Map<String, Field> fields, String body, in
     }
 
     Triggers triggers() {
+        if (!list("globs").stream().allMatch(Globs::isUsable)) {
+            throw field("globs").orElseThrow().mistake("a glob is too long, or has too many stars");
+        }
         return new Triggers(list("globs"), list("keywords"));
     }
 }

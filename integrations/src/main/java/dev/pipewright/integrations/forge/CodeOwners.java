@@ -16,6 +16,7 @@ import java.util.stream.Stream;
 
 /** A CODEOWNERS file. The last rule that matches a path wins; on GitLab, the last in each section. */
 public final class CodeOwners {
+    private static final int LONGEST_PATH = 1_000;
     private static final Pattern SECTION = Pattern.compile("\\^?\\[([^\\]]+)\\](?:\\[\\d+\\])?(\\s.*)?");
     private static final Pattern OWNER = Pattern.compile("(?<![^\\s,])@(\\w[\\w./-]*)");
     private static final Pattern GLOB = Pattern.compile("\\*\\*/|\\*+|\\?|\\\\?(.)");
@@ -32,7 +33,8 @@ public final class CodeOwners {
         }
     }
 
-    private record Rule(Pattern path, boolean excludes, List<String> owners) {}
+    /** RE2, since the JDK would backtrack without end on a path with many stars. */
+    private record Rule(com.google.re2j.Pattern path, boolean excludes, List<String> owners) {}
 
     private final Dialect dialect;
     private final Map<String, List<Rule>> sections = new LinkedHashMap<>();
@@ -48,7 +50,7 @@ public final class CodeOwners {
             if (dialect == Dialect.GITLAB && heading.matches()) {
                 section = heading.group(1).toLowerCase(Locale.ROOT);
                 defaults = ownersIn(requireNonNullElse(heading.group(2), ""));
-            } else if (!line.isEmpty()) {
+            } else if (!line.isEmpty() && line.split("(?<!\\\\)\\s", 2)[0].length() <= LONGEST_PATH) {
                 String[] parts = line.split("(?<!\\\\)\\s+", 2);
                 boolean excludes = dialect == Dialect.GITLAB && parts[0].startsWith("!");
                 sections.computeIfAbsent(section, name -> new ArrayList<>())
@@ -93,7 +95,7 @@ public final class CodeOwners {
         return OWNER.matcher(text).results().map(owner -> owner.group(1)).toList();
     }
 
-    private Pattern compile(String glob) {
+    private com.google.re2j.Pattern compile(String glob) {
         String bare = glob.replaceAll("^/|/$", "");
         boolean anchored = glob.startsWith("/") || (dialect == Dialect.GITHUB && bare.contains("/"));
         String regex = GLOB.matcher(bare)
@@ -102,10 +104,10 @@ public final class CodeOwners {
                     case "**/" -> "(?:.*/)?";
                     case "*" -> "[^/]*";
                     case "?" -> "[^/]";
-                    default -> part.group(1) == null ? ".*" : Pattern.quote(part.group(1));
+                    default -> part.group(1) == null ? ".*" : com.google.re2j.Pattern.quote(part.group(1));
                 })
                 .collect(joining());
         String below = glob.endsWith("/*") ? "" : glob.endsWith("/") ? "/.*" : "(?:/.*)?";
-        return Pattern.compile(bare.isEmpty() ? ".*" : (anchored ? "" : "(?:.*/)?") + regex + below);
+        return com.google.re2j.Pattern.compile(bare.isEmpty() ? ".*" : (anchored ? "" : "(?:.*/)?") + regex + below);
     }
 }

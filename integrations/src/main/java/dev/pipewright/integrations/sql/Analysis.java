@@ -14,10 +14,20 @@ final class Analysis {
 
     Analysis(String text, Catalog catalog) {
         this.template = new Template(text);
-        this.renderings = Masking.renderings(template);
-        this.bindings = renderings.stream()
-                .map(rendering -> Binder.bind(rendering, catalog))
-                .toList();
+        List<Rendering> parsed = Masking.renderings(template);
+        this.bindings = bind(parsed, catalog);
+        this.renderings = bindings.isEmpty() ? List.of() : parsed;
+    }
+
+    /** What is too large or too deep to bind counts as not parsed. */
+    private static List<Bindings> bind(List<Rendering> renderings, Catalog catalog) {
+        try {
+            return renderings.stream()
+                    .map(rendering -> Binder.bind(rendering, catalog))
+                    .toList();
+        } catch (Binder.TooLargeException | StackOverflowError tooMuch) {
+            return List.of();
+        }
     }
 
     Template template() {

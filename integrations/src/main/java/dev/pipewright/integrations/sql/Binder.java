@@ -24,10 +24,19 @@ final class Binder {
         NAME
     }
 
+    /** A short query can double its columns, or the rounds of its recursions, at every level. */
+    static final class TooLargeException extends RuntimeException {
+        private static final long serialVersionUID = 1;
+    }
+
+    private static final int MAX_STEPS = 300_000;
+    private static final int STEPS_OF_A_QUERY = 20;
+
     final Rendering rendering;
     final Catalog catalog;
     final Bindings found = new Bindings();
     private int sources;
+    private long steps;
 
     private Binder(Rendering rendering, Catalog catalog) {
         this.rendering = rendering;
@@ -41,7 +50,15 @@ final class Binder {
         return binder.found;
     }
 
+    void spend(int more) {
+        steps += more;
+        if (steps > MAX_STEPS) {
+            throw new TooLargeException();
+        }
+    }
+
     Table query(JsonNode node, Scope outer, Use use) {
+        spend(STEPS_OF_A_QUERY);
         Scope scope = new Scope(outer);
         for (JsonNode cte : node.path("cte_map").path("map")) {
             List<String> names = texts(cte.path("value"), "aliases");

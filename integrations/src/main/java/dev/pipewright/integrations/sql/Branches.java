@@ -21,6 +21,11 @@ final class Branches {
     private static final Pattern LOOP_EDGE = Pattern.compile("loop \\. (first|last)");
     private static final Pattern LOOP_MIDDLE = Pattern.compile("loop \\. (rev)?index0? (>|<|!=) .*");
 
+    /** Each way is parsed, and each branch holds the conditions around it. Tokens have to do for what lies beyond these. */
+    private static final int MAX_WAYS = 200;
+
+    private static final int MAX_CONDITIONS = 200;
+
     /** A stretch of text, shown when the conditions have these values. */
     private record Branch(Span body, Map<String, Boolean> conditions) {}
 
@@ -55,10 +60,13 @@ final class Branches {
     /** For each way, the chars that it leaves out. A loop's body appears once, as its only round. */
     List<BitSet> ways() {
         Set<BitSet> ways = new LinkedHashSet<>(List.of(way(Map.of(), true), way(Map.of(), false)));
+        int tried = 0;
         for (Branch branch : branches) {
-            if (ways.stream().allMatch(hidden -> hidden.get(branch.body().start()))) {
+            if (tried < MAX_WAYS
+                    && ways.stream().allMatch(hidden -> hidden.get(branch.body().start()))) {
                 ways.add(way(branch.conditions(), true));
                 ways.add(way(branch.conditions(), false));
+                tried += 2;
             }
         }
         return List.copyOf(ways);
@@ -102,6 +110,9 @@ final class Branches {
     }
 
     private static Map<String, Boolean> with(Map<String, Boolean> conditions, String condition, boolean value) {
+        if (conditions.size() >= MAX_CONDITIONS) {
+            return conditions;
+        }
         Map<String, Boolean> more = new HashMap<>(conditions);
         more.put(condition, value);
         return more;

@@ -12,6 +12,7 @@ final class Code {
     private static final Token EDGE = new Token(Token.Kind.SYMBOL, new Span(0, 0), ";");
 
     private final List<Token> tokens = new ArrayList<>();
+    private final int[] groupEnds;
 
     Code(String text, List<Tag> tags) {
         Map<Integer, Tag> byStart = new HashMap<>();
@@ -28,6 +29,7 @@ final class Code {
                 tokens.add(token);
             }
         }
+        groupEnds = groupEnds();
     }
 
     static boolean isTag(Token token) {
@@ -64,14 +66,17 @@ final class Code {
 
     /** From the index on, the first token that closes the parentheses around it or ends the text. */
     int endOfGroup(int index) {
-        int depth = 0;
-        for (int at = index; at < tokens.size(); at++) {
-            depth += get(at).is("(") ? 1 : get(at).is(")") ? -1 : 0;
-            if (depth < 0) {
-                return at;
-            }
+        return groupEnds[Math.max(0, Math.min(index, tokens.size()))];
+    }
+
+    private int[] groupEnds() {
+        int[] ends = new int[tokens.size() + 1];
+        ends[tokens.size()] = tokens.size();
+        for (int at = tokens.size() - 1; at >= 0; at--) {
+            int next = get(at).is("(") ? Math.min(ends[at + 1] + 1, tokens.size()) : at + 1;
+            ends[at] = get(at).is(")") ? at : ends[next];
         }
-        return tokens.size();
+        return ends;
     }
 
     /** The nearest such keyword before the index within the same parentheses, or -1. */

@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.Predicate;
 import java.util.regex.Pattern;
 
 /** Binds the names in an expression, and tells which input columns its value comes from. */
@@ -127,10 +128,10 @@ final class ExpressionBinder {
     private Set<ColumnId> printed(String name) {
         List<Tag> tags = rendering.tagsOf(name);
         Set<ColumnId> origins = binder.columnsPassedTo(tags);
-        Pattern pattern = rendering.pattern(name);
-        if (!pattern.matcher("").matches()) {
+        Predicate<String> couldBecome = rendering.couldBecome(name);
+        if (!couldBecome.test("")) {
             origins.addAll(exposed(scope.fields().stream()
-                    .filter(field -> pattern.matcher(field.name()).matches())
+                    .filter(field -> couldBecome.test(field.name()))
                     .toList()));
             return origins;
         }

@@ -73,9 +73,11 @@ final class ReadScan {
             if (code.get(at).isName()
                     && code.get(at).value().equalsIgnoreCase(code.get(index).value())) {
                 int body = cteBody(at);
-                boolean recursive =
-                        code.get(code.previous(at, Set.of("with")) + 1).is("recursive");
-                if (body > 0 && index < code.endOfGroup(at) && (recursive || code.endOfGroup(body) < index)) {
+                if (body > 0
+                        && index < code.endOfGroup(at)
+                        && (code.endOfGroup(body) < index
+                                || code.get(code.previous(at, Set.of("with")) + 1)
+                                        .is("recursive"))) {
                     return true;
                 }
             }

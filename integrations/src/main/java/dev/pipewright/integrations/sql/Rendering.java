@@ -6,6 +6,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Predicate;
 import java.util.regex.Pattern;
 
 /** One way through a model's Jinja, parsed. It ties the tree's places and names back to the model's text. */
@@ -84,12 +85,30 @@ final class Rendering {
     }
 
     /** The names that one with tags in it could turn into. */
-    Pattern pattern(String name) {
-        String regex = name.chars()
-                .filter(next -> next != Masking.FILLER)
-                .mapToObj(next -> isMark(next) ? ".*" : Pattern.quote(String.valueOf((char) next)))
-                .collect(joining());
-        return Pattern.compile(regex, Pattern.CASE_INSENSITIVE);
+    Predicate<String> couldBecome(String name) {
+        String[] fixed = Names.fold(name.chars()
+                        .filter(next -> next != Masking.FILLER)
+                        .mapToObj(next -> isMark(next) ? "\0" : String.valueOf((char) next))
+                        .collect(joining()))
+                .split("\0", -1);
+        return other -> holdsInOrder(Names.fold(other), fixed);
+    }
+
+    /** The first piece at the start and the last at the end. A pattern would backtrack once for every tag. */
+    private static boolean holdsInOrder(String text, String[] pieces) {
+        String last = pieces[pieces.length - 1];
+        if (pieces.length == 1 || !text.startsWith(pieces[0]) || !text.endsWith(last)) {
+            return pieces.length == 1 && text.equals(last);
+        }
+        int at = pieces[0].length();
+        for (int piece = 1; piece < pieces.length - 1; piece++) {
+            int found = text.indexOf(pieces[piece], at);
+            if (found < 0) {
+                return false;
+            }
+            at = found + pieces[piece].length();
+        }
+        return at <= text.length() - last.length();
     }
 
     private boolean isMark(int next) {

@@ -4,6 +4,8 @@ import static dev.pipewright.integrations.sql.Nodes.text;
 import static dev.pipewright.integrations.sql.Nodes.texts;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.google.re2j.Pattern;
+import com.google.re2j.PatternSyntaxException;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -11,11 +13,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Predicate;
-import java.util.regex.Pattern;
-import java.util.regex.PatternSyntaxException;
 
 /** Expands {@code *}, {@code t.*} and {@code COLUMNS(…)}, with their EXCLUDE, REPLACE and RENAME lists. */
 final class StarBinder {
+    private static final int LONGEST_PATTERN = 1_000;
+
     private final Binder binder;
     private final Scope scope;
     private final JsonNode star;
@@ -27,6 +29,7 @@ final class StarBinder {
         this.scope = scope;
         this.star = star;
         gather(binder.rendering.qualifier(text(star, "relation_name")));
+        binder.spend(columns.size() + unlisted.size());
         texts(star, "exclude_list").forEach(name -> exclude("", name));
         star.path("qualified_exclude_list").forEach(name -> exclude(text(name, "table"), text(name, "column")));
         star.path("replace_list").forEach(entry -> replace(text(entry, "key"), entry.path("value")));
@@ -135,7 +138,10 @@ final class StarBinder {
             return column -> literals.stream().anyMatch(column.field()::isCalled);
         }
         try {
-            Pattern pattern = Pattern.compile(Nodes.is(selector, "CONSTANT") ? literals.get(0) : "");
+            String regex = Nodes.is(selector, "CONSTANT") ? literals.get(0) : "";
+            // RE2 writes counted repetitions out, and nested ones multiply.
+            boolean isSmall = regex.length() <= LONGEST_PATTERN && regex.indexOf('{') == regex.lastIndexOf('{');
+            Pattern pattern = Pattern.compile(isSmall ? regex : "");
             return column -> pattern.matcher(column.field().name()).find();
         } catch (PatternSyntaxException otherFlavour) {
             return column -> true;

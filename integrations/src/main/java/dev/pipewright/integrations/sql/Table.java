@@ -1,9 +1,11 @@
 package dev.pipewright.integrations.sql;
 
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -62,11 +64,12 @@ record Table(List<Field> fields, List<Unlisted> unlisted) {
     /** As other queries see it: DuckDB numbers repeated names. */
     Table withUniqueNames() {
         Set<String> taken = new HashSet<>();
+        Map<String, Integer> numbers = new HashMap<>();
         List<Field> unique = new ArrayList<>();
         for (Field field : fields) {
             String name = field.name();
-            for (int number = 1; !taken.add(Names.fold(name)); number++) {
-                name = field.name() + "_" + number;
+            while (!taken.add(Names.fold(name))) {
+                name = field.name() + "_" + numbers.merge(Names.fold(field.name()), 1, Integer::sum);
             }
             unique.add(new Field(name, field.origins(), field.carried()));
         }

@@ -2,10 +2,14 @@ package dev.pipewright.integrations.sql;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** One Jinja tag. Jinja runs before SQL is read, so tags count inside SQL's strings and comments too. */
 record Tag(Kind kind, Span span, List<Token> tokens) {
+    /** An opening that is never closed is read to the end of the text, so many would take quadratic time. */
+    private static final int MAX_UNCLOSED = 10;
+
     enum Kind {
         EXPRESSION,
         STATEMENT,
@@ -17,13 +21,19 @@ record Tag(Kind kind, Span span, List<Token> tokens) {
         List<Tag> tags = new ArrayList<>();
         boolean raw = false;
         int at = text.indexOf('{');
-        while (at >= 0) {
+        int unclosed = 0;
+        while (at >= 0 && unclosed < MAX_UNCLOSED) {
             Tag tag = startingAt(text, at);
             if (tag != null && (!raw || tag.keyword().equals("endraw"))) {
                 tags.add(tag);
                 raw = tag.keyword().equals("raw");
                 at = text.indexOf('{', tag.span.end());
             } else {
+                unclosed += tag == null
+                                && Stream.of("{{", "{%", "{#")
+                                        .anyMatch(text.substring(at, Math.min(at + 2, text.length()))::equals)
+                        ? 1
+                        : 0;
                 at = text.indexOf('{', at + 1);
             }
         }
