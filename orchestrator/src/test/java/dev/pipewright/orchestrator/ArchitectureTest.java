@@ -1,10 +1,17 @@
 package dev.pipewright.orchestrator;
 
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.belongToAnyOf;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAnyPackage;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.Architectures.layeredArchitecture;
 
+import dev.pipewright.events.Event;
+import dev.pipewright.events.Signal;
 import dev.pipewright.integrations.git.GitRepository;
+import dev.pipewright.integrations.process.ChildProcess;
 import dev.pipewright.orchestrator.forge.Reviews;
+import java.net.Socket;
+import java.net.URL;
 import org.junit.jupiter.api.Test;
 
 class ArchitectureTest {
@@ -64,6 +71,27 @@ class ArchitectureTest {
                 .doNotBelongToAnyOf(Reviews.class)
                 .should()
                 .callMethod(GitRepository.class, "fastForwardDefault", String.class)
+                .check(ProductClasses.ALL);
+    }
+
+    /** A rerun is the one exception: its address and its command are settings, and the event only names the task. */
+    @Test
+    void whatCallsOutOrStartsAProgramNeverSeesASignal() {
+        noClasses()
+                .that()
+                .resideInAPackage("dev.pipewright.integrations..")
+                .and()
+                .resideOutsideOfPackage("..rerun..")
+                .should()
+                .dependOnClassesThat()
+                .belongToAnyOf(Signal.class, Event.class)
+                .check(ProductClasses.ALL);
+        noClasses()
+                .that()
+                .resideInAnyPackage("dev.pipewright.events..", "dev.pipewright.agents..")
+                .should()
+                .dependOnClassesThat(resideInAnyPackage("java.net.http..", "org.eclipse.jgit..")
+                        .or(belongToAnyOf(URL.class, Socket.class, ProcessBuilder.class, ChildProcess.class)))
                 .check(ProductClasses.ALL);
     }
 

@@ -77,6 +77,10 @@ class RerunsTest {
                     .contains(
                             "/api/v2/dags/night%2Fly/clearTaskInstances",
                             "\"dag_run_id\":\"older\"", "\"task_ids\":[\"group.load\"]", "\"dry_run\":false");
+            as.apply("right").start(hook, "orders", new Signal.PipelineFailed("@a/%2e%2e/b?c#d.e&f=g", null, ""));
+            assertThat(requests.get(4))
+                    .startsWith("/api/v2/dags/%40a%2F%252e%252e%2Fb%3Fc%23d/dagRuns/")
+                    .contains("&task_id=e%26f%3Dg ");
             assertThatThrownBy(() -> as.apply("wrong").start(hook, "a", new Signal.PipelineFailed("a.b", null, "")))
                     .hasMessageContaining("401")
                     .hasMessageNotContaining("wrong");

@@ -39,6 +39,35 @@ class RoutesTest {
                 .containsExactly("GET /q/openapi", "GET /sign-in", "POST /sign-in", "POST /sign-out");
     }
 
+    /** Each has a test of its own with a wrong signature, so another must not slip in. */
+    @Test
+    void onlyTheWebhooksCheckTheirOwnCaller() {
+        assertThat(ROUTES)
+                .filteredOn(route -> route.method().getDeclaringClass().isAnnotationPresent(ChecksItsOwnCaller.class))
+                .map(Route::toString)
+                .containsExactly(
+                        "POST /api/webhooks/dbt-cloud",
+                        "POST /api/webhooks/github",
+                        "POST /api/webhooks/gitlab",
+                        "POST /api/webhooks/slack");
+    }
+
+    @Test
+    void aSenderCanOnlyReportAndAsk() {
+        assertThat(ROUTES)
+                .filteredOn(route -> route.role().equals(Optional.of(Role.SENDER)))
+                .map(Route::toString)
+                .containsExactly(
+                        "POST /api/dead-letters/{id}/replay",
+                        "POST /api/events",
+                        "POST /api/migrations",
+                        "POST /api/v1/lineage",
+                        "POST /api/v1/lineage/batch",
+                        "POST /dead-letters/{id}/replay",
+                        "POST /investigate",
+                        "POST /migrations");
+    }
+
     @Test
     void onlyApproversDecideAndViewersOnlyRead() {
         assertThat(ROUTES)
