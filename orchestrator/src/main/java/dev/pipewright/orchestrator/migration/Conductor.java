@@ -22,8 +22,12 @@ public record Conductor(Tables tables, int width) {
     private static final int PROBLEMS_TOLD = 10;
 
     public void apply(Incident row, String actor, ForgeEvent event) {
-        if (!(event instanceof ForgeEvent.ScriptSettled) && !(event instanceof ForgeEvent.MergedUnproven)) {
-            tables.audit().record(row.id(), actor, event.describe());
+        if (!(event instanceof ForgeEvent.ScriptSettled)) {
+            // A merge with plain git is heard of only now, and must not read as ours.
+            String what = event instanceof ForgeEvent.RequestMerged merged
+                    ? "Request " + merged.number() + " has been merged."
+                    : event.describe();
+            tables.audit().record(row.id(), actor, what);
         }
         if (MigrationIds.isCase(row.id())) {
             applyToCase(row, event);
