@@ -60,7 +60,13 @@ final class Logs {
         for (Handler buffering : root.getHandlers()) {
             root.removeHandler(buffering);
         }
-        ConsoleHandler console = new ConsoleHandler();
+        ConsoleHandler console = new ConsoleHandler() {
+            /** Not a filter, since Quarkus replaces those with its own when it starts. */
+            @Override
+            public boolean isLoggable(LogRecord entry) {
+                return (debug || isWorthShowing(entry)) && super.isLoggable(entry);
+            }
+        };
         if (format().equals("json")) {
             json = Optional.of(new JsonLines(new Redaction(System.getenv())));
             OURS.setLevel(Level.INFO);
@@ -68,7 +74,6 @@ final class Logs {
         console.setFormatter(json.isPresent() ? json.get() : text(debug));
         Thread.setDefaultUncaughtExceptionHandler(
                 (thread, failure) -> OURS.log(Level.SEVERE, "The thread '" + thread.getName() + "' has died", failure));
-        console.setFilter(entry -> debug || isWorthShowing(entry));
         root.addHandler(console);
         root.setLevel(debug ? Level.INFO : Level.WARNING);
     }

@@ -66,7 +66,17 @@ class BrowserIT {
             aNamedPersonApprovesWithoutScripts(id);
             anIncidentWithoutADossierStillShowsItsFix(id);
             anApproverStartsAMigrationAndWatchesIt(folder);
+            aPauseShowsOnAnOpenPageAndAnApproverEndsIt();
         }
+    }
+
+    private void aPauseShowsOnAnOpenPageAndAnApproverEndsIt() throws IOException {
+        open("/");
+        server.send("POST", "/api/pause", OWN, "{\"reason\":\"Warehouse maintenance\"}");
+        assertThat(browser.text("#paused")).contains("paused by reviewer-b: Warehouse maintenance.");
+        browser.inspect("paused");
+        browser.follow("#resume");
+        assertThat(browser.texts("#paused")).isEmpty();
     }
 
     private void everyRouteRefusesWhoeverLacksItsRole() {

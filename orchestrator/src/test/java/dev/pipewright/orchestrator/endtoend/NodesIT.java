@@ -89,6 +89,16 @@ class NodesIT {
                 assertThat(orchestrator.data().toFile().list()).doesNotContain("kafka", "postgres");
 
                 assertOverloadLosesNothing(orchestrator, kafka);
+                assertThat(survivor.send("GET", "/q/metrics", Server.SENDER, "").body())
+                        .contains(
+                                "pipewright_task_duration_seconds_count{task=\"test\"}",
+                                "pipewright_kafka_lag{",
+                                "{dependency=\"orchestrators\"} 1");
+                assertThat(orchestrator
+                                .send("GET", "/q/metrics", Server.SENDER, "")
+                                .body())
+                        .containsPattern("pipewright_events_refused_total [1-9]")
+                        .contains("{dependency=\"workers\"} 1");
 
                 String page = orchestrator
                         .request(

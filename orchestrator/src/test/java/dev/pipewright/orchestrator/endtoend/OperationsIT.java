@@ -81,6 +81,7 @@ class OperationsIT {
             kafka.close();
             awaitDown("kafka");
             assertThat(metrics()).contains("pipewright_backlog_signals").doesNotContain("pipewright_kafka_lag");
+            assertThat(server.log()).content().contains("Not ready. Kafka").doesNotContain("NetworkClient");
         }
     }
 
