@@ -1,6 +1,7 @@
 package dev.pipewright.events.decode;
 
 import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonParseException;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.JsonToken;
@@ -22,6 +23,7 @@ final class Documents {
     static final int MAX_DEPTH = 200;
     static final int MAX_PROBLEMS = 1_000;
     private static final int MAX_TOKENS = 5_000_000;
+    private static final String OUT_OF_RANGE = "a number is out of range";
 
     /** Airflow starts lines with such as {@code {taskinstance.py:1150}}. */
     private static final Pattern OPENING =
@@ -65,6 +67,8 @@ final class Documents {
         } catch (JsonProcessingException e) {
             int line = e.getLocation() == null ? 1 : e.getLocation().getLineNr();
             throw new BadInputException("Broken JSON at line " + line + " of the event's data: " + reason(e), e);
+        } catch (NumberFormatException e) {
+            throw new BadInputException("Broken JSON in the event's data: " + OUT_OF_RANGE, e);
         }
     }
 
@@ -114,9 +118,7 @@ final class Documents {
         int startLine = lineAt(start);
         try (JsonParser parser = MAPPER.createParser(text, start, readableEnd(start) - start)) {
             try {
-                JsonNode document = parser.nextToken() == JsonToken.VALUE_NULL
-                        ? MAPPER.nullNode()
-                        : MAPPER.<JsonNode>readTree(parser);
+                JsonNode document = parser.nextToken() == JsonToken.VALUE_NULL ? MAPPER.nullNode() : tree(parser);
                 position = start + Math.max(1, (int) parser.currentLocation().getCharOffset());
                 boolean alone = first && !skipSeparators();
                 accept(document, inArray ? "Element " + element + ": " : alone ? "" : "Line " + startLine + ": ");
@@ -138,6 +140,14 @@ final class Documents {
             }
         } catch (IOException e) {
             throw new UncheckedIOException(e);
+        }
+    }
+
+    private static JsonNode tree(JsonParser parser) throws IOException {
+        try {
+            return MAPPER.readTree(parser);
+        } catch (NumberFormatException e) {
+            throw new JsonParseException(parser, OUT_OF_RANGE, e);
         }
     }
 

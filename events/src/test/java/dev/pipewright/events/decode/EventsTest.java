@@ -105,6 +105,7 @@ class EventsTest {
         assertRefused(failed("").getBytes(UTF_8), "lacks the required field \"id\"");
         assertRefused(new byte[] {0, 0, 0, 0, 9, 2, 4}, "binary, perhaps Avro");
         assertRefused(Arrays.copyOf(gzip(DATA.getBytes(UTF_8)), 20), "gzip payload is damaged");
+        assertRefused("{\"a\": 1e99999999999}".getBytes(UTF_8), "a number is out of range");
         assertRefused("[".repeat(100_000).getBytes(UTF_8), "nesting depth");
         byte[] large = new byte[Events.MAX_BYTES + 1];
         assertRefused(large, "payload is larger than the limit of 64 MiB");

@@ -61,7 +61,9 @@ final class ExportXml extends DefaultHandler {
                 // It is in the next encoding.
             } catch (SAXParseException e) {
                 throw new BadInputException("line %d: %s".formatted(e.getLineNumber(), e.getMessage()), e);
-            } catch (SAXException | ParserConfigurationException e) {
+            } catch (SAXException e) {
+                throw new BadInputException("it is not well-formed XML", e);
+            } catch (ParserConfigurationException e) {
                 throw new IllegalStateException("The JDK's XML parser cannot be set up", e);
             }
         }

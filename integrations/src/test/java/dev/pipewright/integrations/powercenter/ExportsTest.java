@@ -160,6 +160,14 @@ class ExportsTest {
     }
 
     @Test
+    void aDoctypeAmongTheElementsIsAProblem() {
+        assertThat(read(shop.replace("<MAPPLET", "<!DOCTYPE a [<MAPPLET")).problems())
+                .singleElement()
+                .asString()
+                .contains("not well-formed");
+    }
+
+    @Test
     void aFileThatCannotBeReadIsNamedAndTheOthersCount() {
         Tree code = Tree.empty()
                 .withText("a/cut.xml", shop.substring(0, shop.indexOf("<MAPPLET")))
