@@ -76,7 +76,7 @@ public final class Subscription implements AutoCloseable {
                     deliver(consumer.poll(POLL), handler);
                 } catch (WakeupException closed) {
                     return;
-                } catch (RuntimeException e) {
+                } catch (RuntimeException | VirtualMachineError e) {
                     LOG.warn("Reading {} failed and will be tried again: {}", thread.getName(), e.toString());
                     closing.await(PAUSE_AFTER_FAILURE_MILLIS, TimeUnit.MILLISECONDS);
                 }
@@ -96,7 +96,7 @@ public final class Subscription implements AutoCloseable {
         records.forEach(record -> batch.add(delivery(record)));
         try {
             handler.accept(batch);
-        } catch (RuntimeException e) {
+        } catch (RuntimeException | VirtualMachineError e) {
             records.partitions()
                     .forEach(partition -> consumer.seek(
                             partition, records.records(partition).get(0).offset()));

@@ -30,6 +30,7 @@ public final class Duck implements AutoCloseable {
     private Duck(String location, Path spillFolder) {
         try {
             engine = LocalEngine.open(location, spillFolder.toString());
+            NativeLibrary.removeCopy();
         } catch (SQLException e) {
             throw new OutsideFailureException("Cannot open DuckDB: " + e.getMessage(), e);
         }
@@ -58,7 +59,7 @@ public final class Duck implements AutoCloseable {
         try {
             engine.execute(sql, seconds);
         } catch (SQLException e) {
-            throw new QueryException(e);
+            throw failure(e);
         }
     }
 
@@ -72,8 +73,16 @@ public final class Duck implements AutoCloseable {
         try {
             return engine.query(sql, seconds);
         } catch (SQLException e) {
-            throw new QueryException(e);
+            throw failure(e);
         }
+    }
+
+    /** A full disk is not the statement's fault, and must not be taken for a pipeline's error. */
+    private static RuntimeException failure(SQLException cause) {
+        return String.valueOf(cause.getMessage())
+                        .matches("(?s)(IO|FATAL|TransactionContext) Error.*No space left on device.*")
+                ? new OutsideFailureException("DuckDB ran out of disk space. " + cause.getMessage(), cause)
+                : new QueryException(cause);
     }
 
     /** The first column's values, without nulls. */

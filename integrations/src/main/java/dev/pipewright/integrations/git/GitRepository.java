@@ -73,6 +73,7 @@ public final class GitRepository implements AutoCloseable {
     }
 
     private static GitRepository mirror(Remote remote, Path folder, @Nullable String branch) {
+        StaleLocks.removeAll(folder);
         Repository repository = attempt("create " + folder, () -> {
             Repository bare = new FileRepositoryBuilder()
                     .setGitDir(folder.toFile())
@@ -255,6 +256,9 @@ public final class GitRepository implements AutoCloseable {
                 }
                 throw e;
             }
+        }
+        if (branch.startsWith("pipewright/")) {
+            StaleLocks.remove(repository.getCommonDirectory().toPath().resolve(name + ".lock"));
         }
         RefUpdate.Result result = attempt("update " + branch, () -> {
             RefUpdate update = repository.updateRef(name);

@@ -6,6 +6,7 @@ import dev.pipewright.events.BadInputException;
 import dev.pipewright.integrations.OutsideFailureException;
 import dev.pipewright.integrations.files.Folders;
 import dev.pipewright.integrations.process.ChildProcess;
+import dev.pipewright.integrations.process.Undertaker;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
@@ -24,7 +25,7 @@ import java.util.Optional;
 
 /**
  * A real PostgreSQL server whose data lives in one folder. It listens on loopback only and asks for a password. The
- * caller makes sure that no one else uses the folder.
+ * caller makes sure that no one else uses the folder. It stops when this process dies.
  */
 public final class EmbeddedPostgres implements AutoCloseable {
     private static final String USER = "pipewright";
@@ -39,6 +40,8 @@ public final class EmbeddedPostgres implements AutoCloseable {
     private final String password;
     private final int port;
     private final String socketFolder;
+    private final Undertaker undertaker;
+    private boolean closed;
 
     private EmbeddedPostgres(Path folder, boolean durable, String socketFolder) throws IOException {
         this.socketFolder = socketFolder;
@@ -55,6 +58,7 @@ public final class EmbeddedPostgres implements AutoCloseable {
         }
         PidFile.delete(data);
         port = startOnFreePort();
+        undertaker = new Undertaker(command("pg_ctl", data, List.of("stop", "-W", "-m", "fast")));
     }
 
     /** Creates the database on first use. What is committed survives a crash of the machine. */
@@ -163,25 +167,54 @@ public final class EmbeddedPostgres implements AutoCloseable {
         return Files.readString(file).strip();
     }
 
-    /** pg_ctl gives the server a session of its own, so a Ctrl-C in our terminal does not reach it. */
+    /** Starts the server again, on the same port, if it has died. Tells whether it had. */
+    public synchronized boolean revive() {
+        if (closed || PidFile.namesServerOf(data)) {
+            return false;
+        }
+        try {
+            PidFile.delete(data);
+            if (!startOn(port)) {
+                throw cannotStart();
+            }
+            return true;
+        } catch (IOException e) {
+            throw new OutsideFailureException("Cannot start PostgreSQL in " + folder + ": " + e, e);
+        }
+    }
+
     private int startOnFreePort() throws IOException {
         for (int attempt = 1; ; attempt++) {
             int candidate = freePort();
-            String options = "-p %d -h %s -c unix_socket_directories=%s -c jit=off -c fsync=%s"
-                    .formatted(candidate, HOST, socketFolder, durable ? "on" : "off");
-            Files.deleteIfExists(folder.resolve(LOG));
-            if (run("pg_ctl", data, List.of("start", "-w", "-t", "240", "-l", LOG, "-o", options))
-                    .succeeded()) {
+            if (startOn(candidate)) {
                 return candidate;
             }
-            String log =
-                    Files.exists(folder.resolve(LOG)) ? new String(Files.readAllBytes(folder.resolve(LOG)), UTF_8) : "";
             // Someone took the port in between, or the sessions of a killed server have not ended yet.
-            boolean passing = log.contains("could not bind") || log.contains("is still in use");
+            boolean passing = log().contains("could not bind") || log().contains("is still in use");
             if (!passing || attempt == START_ATTEMPTS) {
-                throw new OutsideFailureException("Cannot start PostgreSQL in " + folder + ": " + log.strip());
+                throw cannotStart();
             }
         }
+    }
+
+    /** pg_ctl gives the server a session of its own, so a Ctrl-C in our terminal does not reach it. */
+    private boolean startOn(int chosen) throws IOException {
+        String options = "-p %d -h %s -c unix_socket_directories=%s -c jit=off -c fsync=%s"
+                .formatted(chosen, HOST, socketFolder, durable ? "on" : "off");
+        if (Files.exists(folder.resolve(LOG))) {
+            // It may say why the last server died.
+            Files.move(folder.resolve(LOG), folder.resolve(LOG + ".previous"), StandardCopyOption.REPLACE_EXISTING);
+        }
+        return run("pg_ctl", data, List.of("start", "-w", "-t", "240", "-l", LOG, "-o", options))
+                .succeeded();
+    }
+
+    private String log() throws IOException {
+        return Files.exists(folder.resolve(LOG)) ? new String(Files.readAllBytes(folder.resolve(LOG)), UTF_8) : "";
+    }
+
+    private OutsideFailureException cannotStart() throws IOException {
+        return new OutsideFailureException("Cannot start PostgreSQL in " + folder + ": " + log().strip());
     }
 
     private static int freePort() throws IOException {
@@ -197,8 +230,12 @@ public final class EmbeddedPostgres implements AutoCloseable {
         }
     }
 
-    /** The data folder goes by the environment, because the programs would pass an argument through a shell. */
     private ChildProcess.Result run(String program, Path dataFolder, List<String> arguments) {
+        return command(program, dataFolder, arguments).run();
+    }
+
+    /** The data folder goes by the environment, because the programs would pass an argument through a shell. */
+    private ChildProcess command(String program, Path dataFolder, List<String> arguments) {
         List<String> command = new ArrayList<>();
         if (isRootOnLinux()) {
             // PostgreSQL refuses to run as root. In a new user namespace we are nobody, and still own our files.
@@ -208,7 +245,7 @@ public final class EmbeddedPostgres implements AutoCloseable {
         command.addAll(arguments);
         Map<String, String> environment =
                 Map.of("PGDATA", dataFolder.toString(), "PATH", "/usr/bin:/bin", "LC_ALL", "C", "TZ", "UTC");
-        return new ChildProcess(command, folder, environment, TIME_LIMIT).run();
+        return new ChildProcess(command, folder, environment, TIME_LIMIT);
     }
 
     private static boolean isRootOnLinux() {
@@ -232,8 +269,9 @@ public final class EmbeddedPostgres implements AutoCloseable {
     /** Stops the server, on an interrupted thread too. */
     @Override
     public synchronized void close() {
+        closed = true;
         boolean interrupted = Thread.interrupted();
-        try {
+        try (undertaker) {
             if (PidFile.namesServerOf(data)) {
                 stop();
             }

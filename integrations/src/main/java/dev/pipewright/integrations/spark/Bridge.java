@@ -7,6 +7,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.pipewright.integrations.OutsideFailureException;
 import dev.pipewright.integrations.files.Folders;
 import dev.pipewright.integrations.process.BoundedOutput;
+import dev.pipewright.integrations.process.Undertaker;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStream;
@@ -32,6 +33,7 @@ final class Bridge {
     private final Launch launch;
     private final Path folder =
             Folders.createInside(Path.of(System.getProperty("java.io.tmpdir")).toAbsolutePath(), "pipewright-spark");
+    private final Undertaker undertaker = Undertaker.removing(folder);
     private final Map<String, Job> jobs = new ConcurrentHashMap<>();
     private final AtomicInteger numbers = new AtomicInteger();
     private final CompletableFuture<Process> process = new CompletableFuture<>();
@@ -189,7 +191,7 @@ final class Bridge {
             started.onExit().join();
         }
         jobs.values().forEach(job -> job.deliver(""));
-        try {
+        try (undertaker) {
             Folders.delete(folder);
         } catch (UncheckedIOException stillInUse) {
             // A run that is ending removes its own files, and the rest is the system's temporary folder's to clear.

@@ -10,6 +10,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.pipewright.integrations.OutsideFailureException;
+import dev.pipewright.integrations.data.NativeLibrary;
 import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
@@ -116,6 +117,7 @@ final class Parser {
                 settings.setProperty("threads", "1");
                 settings.setProperty("enable_external_access", "false");
                 connection = new DuckDBDriver().connect("jdbc:duckdb:", settings);
+                NativeLibrary.removeCopy();
             }
             try (PreparedStatement statement = connection.prepareStatement(query)) {
                 statement.setString(1, parameter);

@@ -41,12 +41,14 @@ public final class SqlPipeline implements Pipeline {
     private final Path scratch;
     private final SourceLoader sources;
     private final Sandbox sandbox;
+    private final long memoryMegabytes;
     private final Map<String, List<String>> readsByText = new ConcurrentHashMap<>();
 
     public SqlPipeline(PipelineConfig config, Project project) {
         this.config = config;
         this.scratch = project.scratch();
         this.sandbox = new Sandbox(project.environment());
+        this.memoryMegabytes = SqlSetting.memoryMegabytes(project.environment());
         this.sources = new SourceLoader(requireNonNull(config.sources(), "the sql kind has sources"), project);
     }
 
@@ -93,6 +95,9 @@ public final class SqlPipeline implements Pipeline {
         inputs.errors()
                 .forEach((table, error) -> graph.node(table).ifPresent(source -> errors.put(source.name(), error)));
         Consumer<Duck> models = duck -> {
+            if (!untrusted) {
+                duck.execute("set memory_limit = '" + memoryMegabytes + "MiB'");
+            }
             Map<String, String> visible = new HashMap<>();
             wanted.stream()
                     .filter(inputs.tables()::has)

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.pipewright.integrations.files.Tree;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.FileTime;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -151,6 +152,27 @@ class GitRepositoryTest {
             assertThat(git.defaultBranch()).isEqualTo("production");
             assertThat(git.base()).isEqualTo(git("rev-parse", "HEAD"));
             assertThat(git("ls-remote", server.toString(), "pipewright/1/work")).isEmpty();
+        }
+    }
+
+    @Test
+    void theLocksOfAKilledProcessAreRemovedButNotThoseInUse() throws Exception {
+        Path mirror = folder.resolve("mirror");
+        GitRepository.mirror(work.toUri().toString(), mirror, null).close();
+        Path ours = Files.createDirectories(work.resolve(".git/refs/heads/pipewright/1"))
+                .resolve("work.lock");
+        for (Path lock : List.of(mirror.resolve("config.lock"), mirror.resolve("refs/heads/main.lock"), ours)) {
+            Files.setLastModifiedTime(Files.createFile(lock), FileTime.fromMillis(1_000));
+        }
+        Files.createFile(ours.resolveSibling("docs.lock"));
+        git("commit", "--allow-empty", "-m", "Meanwhile");
+
+        try (GitRepository copy = GitRepository.mirror(work.toUri().toString(), mirror, null);
+                GitRepository git = GitRepository.open(work, null)) {
+            assertThat(copy.base()).isEqualTo(git.base());
+            git.setBranch("pipewright/1/work", git.base());
+            assertThatThrownBy(() -> git.setBranch("pipewright/1/docs", git.base()))
+                    .hasMessageContaining("LOCK_FAILURE");
         }
     }
 

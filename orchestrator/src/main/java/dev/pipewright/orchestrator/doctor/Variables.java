@@ -11,6 +11,7 @@ import dev.pipewright.integrations.model.ModelSetting;
 import dev.pipewright.integrations.sandbox.SandboxSetting;
 import dev.pipewright.integrations.slack.SlackSetting;
 import dev.pipewright.integrations.spark.SparkSetting;
+import dev.pipewright.integrations.sqlkind.SqlSetting;
 import dev.pipewright.integrations.text.Spelling;
 import dev.pipewright.orchestrator.projects.Watched;
 import dev.pipewright.orchestrator.service.KafkaSecurity;
@@ -40,6 +41,7 @@ final class Variables {
             WebSetting.values(),
             DbtSetting.values(),
             SparkSetting.values(),
+            SqlSetting.values(),
             SandboxSetting.values());
 
     /** Those that no enum declares. */
@@ -56,7 +58,7 @@ final class Variables {
 
     /** What a start would refuse, and no other check reads. */
     private static final List<Consumer<Map<String, String>>> READERS =
-            List.of(ServiceSettings::validate, Credential::allIn, PublicAddress::in);
+            List.of(ServiceSettings::validate, SqlSetting::memoryMegabytes, Credential::allIn, PublicAddress::in);
 
     private Variables() {}
 

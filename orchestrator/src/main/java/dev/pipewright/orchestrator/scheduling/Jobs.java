@@ -114,6 +114,11 @@ public final class Jobs implements AutoCloseable {
         });
     }
 
+    /** Frees the replays that are kept for this task's incident. */
+    void release(Claim claim) {
+        crews.values().forEach(crew -> crew.releaseUnless(incident -> !incident.equals(claim.incident())));
+    }
+
     private boolean isActive(String incident) {
         return database.read(tables -> tables.incidents().find(incident))
                 .filter(found -> found.stage().isActive())

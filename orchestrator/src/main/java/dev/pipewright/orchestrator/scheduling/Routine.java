@@ -35,7 +35,7 @@ public final class Routine implements AutoCloseable {
             while (!closed) {
                 try {
                     chore.run();
-                } catch (RuntimeException e) {
+                } catch (RuntimeException | VirtualMachineError e) {
                     if (!closed) {
                         LOG.warn("{} failed and will be tried again: {}", name, e.toString());
                         Thread.sleep(PAUSE_AFTER_FAILURE_MILLIS);

@@ -21,6 +21,7 @@ import dev.pipewright.orchestrator.telemetry.Meters;
 import dev.pipewright.orchestrator.telemetry.Step;
 import io.smallrye.mutiny.Uni;
 import java.io.UncheckedIOException;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Collections;
 import java.util.List;
@@ -57,6 +58,7 @@ public final class Worker implements AutoCloseable {
     private final Jobs jobs;
     private final Tasks.Lease lease;
     private final Capacity capacity;
+    private final Outages outages;
     private final ExecutorService threads;
     private final Set<Claim> held = ConcurrentHashMap.newKeySet();
     private volatile boolean stopping;
@@ -65,7 +67,13 @@ public final class Worker implements AutoCloseable {
         this(database, jobs, new Tasks.Lease(name, Tasks.LEASE), new Capacity(threadCount, threadCount));
     }
 
+    /** Waits out no outage. */
     public Worker(Database database, Jobs jobs, Tasks.Lease lease, Capacity capacity) {
+        this(database, jobs, lease, capacity, new Outages(database, jobs, Path.of("."), Duration.ZERO));
+    }
+
+    public Worker(Database database, Jobs jobs, Tasks.Lease lease, Capacity capacity, Outages outages) {
+        this.outages = outages;
         this.database = database;
         this.jobs = jobs;
         this.lease = lease;
@@ -145,7 +153,7 @@ public final class Worker implements AutoCloseable {
                 .retry()
                 .withBackOff(Duration.ofSeconds(1))
                 .atMost(RETRIES)
-                .onFailure(failure -> !stopping)
+                .onFailure(failure -> !stopping && !outages.putOff(claim, lease, failure))
                 .recoverWithItem(failure -> Optional.of(giveUp(claim, failure)))
                 .invoke(event -> finish(claim, event, lastTry.get()))
                 .replaceWithVoid()
@@ -172,6 +180,7 @@ public final class Worker implements AutoCloseable {
         if (claim.claims() > MAX_CLAIMS) {
             throw new BadInputException("The task was interrupted " + MAX_CLAIMS + " times, so it is not tried again");
         }
+        outages.requireRoom();
         LOG.info("Began task {} ({}).", claim.id(), Meters.nameOf(claim.job()));
         long began = System.nanoTime();
         try {
@@ -198,7 +207,8 @@ public final class Worker implements AutoCloseable {
         }
         String incident = claim.incident();
         database.change(tables -> {
-            if (tables.tasks().finish(claim)) {
+            // The count of claims alone can come round again, when a successor has handed the task back.
+            if (tables.tasks().renew(claim, lease) && tables.tasks().finish(claim)) {
                 result.ifPresent(event -> {
                     // A command is no step of the workflow, so its failure must not escalate the incident.
                     if (incident != null && !(claim.job() instanceof Job.RunCommand)) {

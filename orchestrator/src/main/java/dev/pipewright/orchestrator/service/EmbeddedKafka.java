@@ -15,13 +15,16 @@ import java.util.function.Consumer;
 import kafka.server.KafkaConfig;
 import kafka.server.KafkaRaftServer;
 import org.apache.kafka.common.Uuid;
+import org.apache.kafka.common.utils.Exit;
 import org.apache.kafka.common.utils.Time;
 import org.apache.kafka.metadata.storage.Formatter;
 import org.apache.kafka.server.common.MetadataVersion;
+import org.slf4j.LoggerFactory;
 
 /** A real single-node Kafka in this process, on loopback. */
 public final class EmbeddedKafka implements AutoCloseable {
     private static final int NODE = 1;
+    private static final int OUTSIDE_FAILURE = 3;
 
     private final KafkaRaftServer server;
     private final String address;
@@ -47,6 +50,18 @@ public final class EmbeddedKafka implements AutoCloseable {
                             + requireNonNullElse(e.getCause(), e).getMessage(),
                     e);
         }
+    }
+
+    /** A broker that cannot write ends its whole process, and would do so without a word. */
+    static void explainHalts(Path dataFolder) {
+        Exit.setHaltProcedure((code, message) -> {
+            LoggerFactory.getLogger(EmbeddedKafka.class)
+                    .error(
+                            "The embedded Kafka cannot go on, so Pipewright stops. {} has {} MB free. Make room if that is the cause, and start again: nothing that was accepted is lost.",
+                            dataFolder,
+                            dataFolder.toFile().getUsableSpace() >> 20);
+            Runtime.getRuntime().halt(OUTSIDE_FAILURE);
+        });
     }
 
     public String bootstrapServers() {

@@ -8,19 +8,25 @@ import dev.pipewright.events.kafka.Topics;
 import dev.pipewright.integrations.OutsideFailureException;
 import dev.pipewright.integrations.postgres.EmbeddedPostgres;
 import dev.pipewright.integrations.postgres.PostgresAddress;
+import dev.pipewright.orchestrator.scheduling.Routine;
 import dev.pipewright.orchestrator.storage.Database;
 import io.smallrye.mutiny.Uni;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Properties;
 import java.util.stream.Stream;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** Kafka and PostgreSQL: embedded in the data folder, unless the settings name outside ones. */
 record Servers(Database database, Bus bus, String kafkaAddress) {
     private static final int USUAL_KAFKA_PORT = 9092;
     private static final int MAX_PORT = 65_535;
     private static final int PARTITIONS = 12;
+    private static final Duration WATCH = Duration.ofSeconds(1);
+    private static final Logger LOG = LoggerFactory.getLogger(Servers.class);
 
     /** Side by side, since each takes seconds. Only a service that others send to asks for Kafka's usual port. */
     static Servers start(DataFolder data, Map<String, String> environment, boolean forSenders, Resources resources) {
@@ -65,12 +71,19 @@ record Servers(Database database, Bus bus, String kafkaAddress) {
         Optional<String> outside = Setting.PIPEWRIGHT_DATABASE_URL.in(environment);
         if (outside.isEmpty()) {
             EmbeddedPostgres postgres = resources.add(EmbeddedPostgres.start(data.resolve("postgres")));
+            resources.add(new Routine("Keeping PostgreSQL up", WATCH, () -> revive(postgres)));
             Properties login = new Properties();
             login.setProperty("user", postgres.user());
             login.setProperty("password", postgres.password());
             return new Database(postgres.jdbcUrl(), login);
         }
         return outsideDatabase(PostgresAddress.parse(outside.get()));
+    }
+
+    private static void revive(EmbeddedPostgres postgres) {
+        if (postgres.revive()) {
+            LOG.warn("The embedded PostgreSQL had died, and was started again.");
+        }
     }
 
     static Database outsideDatabase(PostgresAddress address) {
@@ -94,6 +107,7 @@ record Servers(Database database, Bus bus, String kafkaAddress) {
             }
             int port = chosen.orElseGet(() ->
                     forSenders && Ports.isFree(Ports.LOOPBACK, USUAL_KAFKA_PORT) ? USUAL_KAFKA_PORT : Ports.anyFree());
+            EmbeddedKafka.explainHalts(data.resolve(""));
             return resources.add(new EmbeddedKafka(data.resolve("kafka"), port)).bootstrapServers();
         });
     }

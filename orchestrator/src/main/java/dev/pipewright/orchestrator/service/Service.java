@@ -30,6 +30,7 @@ import dev.pipewright.orchestrator.retention.Periods;
 import dev.pipewright.orchestrator.retention.Retention;
 import dev.pipewright.orchestrator.scheduling.Jobs;
 import dev.pipewright.orchestrator.scheduling.Orchestrator;
+import dev.pipewright.orchestrator.scheduling.Outages;
 import dev.pipewright.orchestrator.scheduling.Routine;
 import dev.pipewright.orchestrator.scheduling.Schedule;
 import dev.pipewright.orchestrator.scheduling.Worker;
@@ -165,8 +166,10 @@ public final class Service implements AutoCloseable {
 
     private Worker startWorking(String node, boolean standing) {
         Jobs jobs = new Jobs(database(), projects, registry, this::counsel);
-        Worker worker = resources.add(
-                new Worker(database(), jobs, new Tasks.Lease(node, limits.lease()), limits.capacity(standing)));
+        // Somebody waits for a command, and had rather hear of an outage.
+        Outages outages = new Outages(database(), jobs, data.resolve(""), standing ? HOURLY : Duration.ZERO);
+        Worker worker = resources.add(new Worker(
+                database(), jobs, new Tasks.Lease(node, limits.lease()), limits.capacity(standing), outages));
         every(POLL, "Keeping leases", () -> {
             worker.renewLeases();
             worker.takeWaiting();

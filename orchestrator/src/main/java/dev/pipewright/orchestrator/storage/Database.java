@@ -2,15 +2,20 @@ package dev.pipewright.orchestrator.storage;
 
 import com.zaxxer.hikari.HikariConfig;
 import com.zaxxer.hikari.HikariDataSource;
+import java.sql.SQLException;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Properties;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.flywaydb.core.Flyway;
+import org.jdbi.v3.core.ConnectionException;
 import org.jdbi.v3.core.Jdbi;
+import org.jdbi.v3.core.JdbiException;
 
 /** PostgreSQL, migrated to this release's schema. */
 public final class Database implements AutoCloseable {
@@ -19,6 +24,9 @@ public final class Database implements AutoCloseable {
     /** A node that freezes or vanishes must not keep its locks from the others for long. */
     private static final String SESSION =
             "set idle_in_transaction_session_timeout = '60s'; set tcp_keepalives_idle = 30; set tcp_keepalives_interval = 10; set tcp_keepalives_count = 3";
+
+    /** PostgreSQL's classes for a lost connection, a lack of resources, a shutdown, and a session that idled too long. */
+    private static final String PASSING_STATES = "08...|53...|57P..|25P03";
 
     private static final ThreadLocal<Consumer<Tables>> FENCE = new ThreadLocal<>();
 
@@ -87,6 +95,15 @@ public final class Database implements AutoCloseable {
     /** For an effect outside the database: throws if this thread's work is fenced and may not go on. */
     public void checkFence() {
         Optional.ofNullable(FENCE.get()).ifPresent(check -> jdbi.useHandle(handle -> check.accept(new Tables(handle))));
+    }
+
+    /** Whether a statement failed for the server's sake, and not for its own. */
+    public static boolean isAway(Throwable failure) {
+        return failure instanceof ConnectionException
+                || (failure instanceof JdbiException
+                        && Stream.iterate(failure, Objects::nonNull, Throwable::getCause)
+                                .anyMatch(cause -> cause instanceof SQLException sql
+                                        && String.valueOf(sql.getSQLState()).matches(PASSING_STATES)));
     }
 
     public void onCommit(Runnable listener) {

@@ -186,6 +186,12 @@ public record Tasks(Handle handle) {
                 claim.claims());
     }
 
+    /** Leaves a task, unharmed and with its turn, until a lease's length from now. False if it is another worker's. */
+    public boolean putOff(Claim claim, Lease lease) {
+        return renew(claim, lease)
+                && handle.execute("update tasks set claims = claims - 1 where id = ?", claim.id()) == 1;
+    }
+
     /** A worker that starts knows that its earlier self is dead. */
     public void expireLeasesOf(String worker) {
         handle.execute("update tasks set lease_owner = null, lease_until = null where lease_owner = ?", worker);

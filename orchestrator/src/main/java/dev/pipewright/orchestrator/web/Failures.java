@@ -5,6 +5,7 @@ import dev.pipewright.integrations.OutsideFailureException;
 import dev.pipewright.integrations.text.Words;
 import dev.pipewright.orchestrator.forge.RefusedException;
 import dev.pipewright.orchestrator.intake.OverloadException;
+import dev.pipewright.orchestrator.storage.Database;
 import io.vertx.core.http.HttpServerRequest;
 import jakarta.ws.rs.WebApplicationException;
 import jakarta.ws.rs.core.Response;
@@ -55,6 +56,9 @@ public class Failures {
 
     @ServerExceptionMapper
     public Response bug(RuntimeException failure, HttpServerRequest request) {
+        if (Database.isAway(failure)) {
+            return unavailable(new OutsideFailureException("The database is away or has no room; try again"), request);
+        }
         LOG.error("Cannot answer {} {}", request.method(), Words.oneLine(request.path()), failure);
         return answer(request, 500, "Something went wrong", "The fault is Pipewright's own, and its log has the cause");
     }

@@ -3,11 +3,13 @@ package dev.pipewright.orchestrator.web;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.pipewright.integrations.OutsideFailureException;
+import dev.pipewright.integrations.files.Folders;
 import dev.pipewright.orchestrator.service.Service;
 import io.quarkus.runtime.Quarkus;
 import io.quarkus.runtime.QuarkusApplication;
 import jakarta.enterprise.inject.Produces;
 import jakarta.inject.Singleton;
+import java.nio.file.Path;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 
@@ -23,6 +25,11 @@ public class WebServer implements QuarkusApplication {
     /** Returns once it answers requests. */
     public static void start(Service service, Access access, String host, int port) {
         SERVED.complete(new Served(service, access, PublicAddress.in(service.environment())));
+        // In the system's temporary folder, every kill would leave one behind.
+        Path cache = service.data().resolve("web-cache");
+        Folders.delete(cache);
+        System.setProperty(
+                "vertx.cacheDirBase", Folders.create(cache).resolve("files").toString());
         System.setProperty("quarkus.http.host", host);
         System.setProperty("quarkus.http.port", Integer.toString(port));
         new Thread(

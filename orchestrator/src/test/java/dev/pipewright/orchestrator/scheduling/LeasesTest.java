@@ -11,6 +11,8 @@ import dev.pipewright.agents.tasks.Job;
 import dev.pipewright.events.kafka.Message;
 import dev.pipewright.events.kafka.Subscription;
 import dev.pipewright.events.kafka.Topics;
+import dev.pipewright.integrations.OutageException;
+import dev.pipewright.integrations.OutsideFailureException;
 import dev.pipewright.integrations.files.Tree;
 import dev.pipewright.integrations.git.GitRepository;
 import dev.pipewright.integrations.git.NewRepository;
@@ -99,6 +101,43 @@ class LeasesTest {
                     .isInstanceOf(LeaseLostException.class);
             assertThat(git.branches("pipewright/")).isEmpty();
         }
+    }
+
+    @Test
+    void aWorkerThatWakesAfterItsSuccessorHandedTheTaskBackLeavesItThere() {
+        Projects projects = openShop();
+        dispatch(new Job.CreateBranch());
+        try (GitRepository git = projects.first().git();
+                Worker worker = worker(projects, new Worker.Capacity(1, 1))) {
+            holdingUp(git, () -> {
+                worker.receive(announcements(1));
+                TestDatabase.execute("update tasks set lease_until = now() - interval '1 second'");
+                Claim theirs = claim(1, "theirs").orElseThrow();
+                DATABASE.change(tables -> tables.tasks().giveBack(theirs));
+            });
+            await().until(() -> !texts("select payload from forge_events").isEmpty());
+            assertThat(git.branches("pipewright/")).hasSize(1);
+        }
+    }
+
+    @Test
+    void anOutageUsesUpNoClaimAndIsWaitedOutOnlyForSoLong() {
+        Projects projects = openShop();
+        projects.first().git().close();
+        dispatch(new Job.CreateBranch());
+        Outages outages =
+                new Outages(DATABASE, new Jobs(DATABASE, projects, Registry.builtIn()), folder, Duration.ofSeconds(1));
+        Claim claim = claim(1, "ours").orElseThrow();
+
+        assertThat(outages.putOff(claim, OURS, new OutsideFailureException("The push was refused")))
+                .isFalse();
+        assertThat(outages.putOff(claim, OURS, new OutageException("The server is away")))
+                .isTrue();
+
+        assertThat(texts("select claims from tasks")).containsExactly("0");
+        assertThat(claim(1, "theirs")).as("before the pause is over").isEmpty();
+        await().until(() -> !outages.putOff(claim, OURS, new OutageException("The server is still away")));
+        assertThat(texts("select what from audit")).singleElement().asString().contains("The server is away");
     }
 
     @Test
