@@ -11,7 +11,7 @@ import java.util.Map;
 import java.util.stream.Stream;
 
 /** A user's repository, handled with the real git. */
-record Repo(Path folder) {
+public record Repo(Path folder) {
     static Repo of(Tree files, Path folder) {
         files.writeTo(folder);
         Repo repo = new Repo(folder);
@@ -55,7 +55,7 @@ record Repo(Path folder) {
         return git("for-each-ref", "refs/heads/pipewright");
     }
 
-    static String failure(String id, String node, String error) {
+    public static String failure(String id, String node, String error) {
         return event(id, "pipeline.failed", Map.of("node", node, "run", "nightly", "error", error));
     }
 

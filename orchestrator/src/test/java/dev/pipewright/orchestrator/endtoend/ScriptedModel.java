@@ -19,24 +19,24 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Function;
 
 /** Speaks the OpenAI, Anthropic and Ollama wire formats, and answers from a script. Like them, it refuses an ill-formed conversation. */
-final class ScriptedModel implements AutoCloseable {
+public final class ScriptedModel implements AutoCloseable {
     static final String KEY = "scripted-key-1234";
 
     /** {@code turn} counts the model's own replies so far; {@code last} is the latest message's text. */
-    record Prompt(String provider, String body, String system, List<String> tools, int turn, String last) {
+    public record Prompt(String provider, String body, String system, List<String> tools, int turn, String last) {
         boolean isFor(String role) {
             return system.contains("You are the " + role + " agent");
         }
     }
 
     /** A text, a tool call whose arguments are raw JSON, or with a status other than 200 a failure. */
-    record Step(int status, String text, String tool, String arguments) {}
+    public record Step(int status, String text, String tool, String arguments) {}
 
     final List<Prompt> prompts = new CopyOnWriteArrayList<>();
     private final HttpServer server;
     private final Function<Prompt, Step> script;
 
-    ScriptedModel(Function<Prompt, Step> script) throws IOException {
+    public ScriptedModel(Function<Prompt, Step> script) throws IOException {
         this.script = script;
         server = HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
         server.createContext("/v1/chat/completions", exchange -> answer("openai", exchange));
@@ -45,7 +45,7 @@ final class ScriptedModel implements AutoCloseable {
         server.start();
     }
 
-    static Step say(String text) {
+    public static Step say(String text) {
         return new Step(200, text, "", "");
     }
 
@@ -57,11 +57,11 @@ final class ScriptedModel implements AutoCloseable {
         return new Step(200, "", tool, Json.write(arguments));
     }
 
-    static Step refuse(int status, String body) {
+    public static Step refuse(int status, String body) {
         return new Step(status, body, "", "");
     }
 
-    Map<String, String> environment(String provider) {
+    public Map<String, String> environment(String provider) {
         String url = "http://127.0.0.1:" + server.getAddress().getPort();
         return new HashMap<>(Map.of(
                 "PIPEWRIGHT_MODEL",

@@ -12,9 +12,9 @@ import java.util.Map;
 import java.util.concurrent.TimeUnit;
 
 /** Runs real programs as a user would. */
-final class Shell {
+public final class Shell {
     static final Path HOME = Path.of(System.getProperty("pipewright.home"));
-    static final String PIPEWRIGHT = HOME.resolve("bin/pipewright").toString();
+    public static final String PIPEWRIGHT = HOME.resolve("bin/pipewright").toString();
 
     record Result(int code, String out, String err) {
         JsonNode json() {
@@ -57,7 +57,7 @@ final class Shell {
         }
     }
 
-    static ProcessBuilder builder(Path folder, Map<String, String> environment, String... command) {
+    public static ProcessBuilder builder(Path folder, Map<String, String> environment, String... command) {
         ProcessBuilder builder = new ProcessBuilder(command).directory(folder.toFile());
         builder.environment().keySet().removeIf(name -> name.startsWith("PIPEWRIGHT_"));
         builder.environment().put("DBT_SEND_ANONYMOUS_USAGE_STATS", "false");

@@ -21,6 +21,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Queue;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -51,6 +52,11 @@ public final class SlackStandIn implements AutoCloseable {
         DOWN,
         RATE_LIMITED
     }
+
+    /** While true, every call meets {@link Mishap#DOWN}. */
+    public volatile boolean isDown;
+    /** Hears of each method that was carried out, before it is answered. */
+    public volatile Consumer<String> beforeAnswering = method -> {};
 
     private final HttpServer http;
     private final SlackSocketServer socket = new SlackSocketServer();
@@ -99,6 +105,10 @@ public final class SlackStandIn implements AutoCloseable {
         messages.remove(message.ts());
     }
 
+    public synchronized List<SlackMessage> all() {
+        return List.copyOf(messages.values());
+    }
+
     public synchronized List<SlackMessage> inChannels() {
         return inThread("");
     }
@@ -129,7 +139,7 @@ public final class SlackStandIn implements AutoCloseable {
             calls.add(method);
             Mishap mishap = requireNonNullElse(
                     mishaps.getOrDefault(method, new ArrayDeque<>()).poll(), Mishap.NONE);
-            if (mishap == Mishap.DOWN) {
+            if (isDown || mishap == Mishap.DOWN) {
                 reply(exchange, 503, "<html>Service Unavailable</html>");
             } else if (mishap == Mishap.RATE_LIMITED) {
                 exchange.getResponseHeaders().add("Retry-After", "90");
@@ -151,6 +161,7 @@ public final class SlackStandIn implements AutoCloseable {
                 Map<String, Object> answer =
                         answer(method, exchange.getRequestHeaders().getFirst("Authorization"), form(body));
                 exchange.getResponseHeaders().add("X-OAuth-Scopes", String.join(",", scopes));
+                beforeAnswering.accept(method);
                 if (mishap == Mishap.NONE) {
                     reply(exchange, 200, Json.write(answer));
                 }

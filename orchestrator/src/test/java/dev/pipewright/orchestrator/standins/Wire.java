@@ -24,6 +24,7 @@ import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.BiFunction;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.Stream;
 
@@ -46,6 +47,11 @@ public final class Wire implements AutoCloseable {
     public volatile String linksTo = "";
     /** Where every call is redirected; empty for nowhere. */
     public volatile String redirectsTo = "";
+
+    /** While true, the API and git answer 503. */
+    public volatile boolean isDown;
+    /** Hears of each call, as "method path", once it is carried out and before it is answered. */
+    public volatile Consumer<String> beforeAnswering = call -> {};
 
     final List<String> faults = new CopyOnWriteArrayList<>();
     final List<Route> routes = new CopyOnWriteArrayList<>();
@@ -114,6 +120,7 @@ public final class Wire implements AutoCloseable {
             if (!call.contains(".git/")) {
                 log.add(status + " " + call);
             }
+            beforeAnswering.accept(call);
             if (toLose.stream()
                     .filter(call::matches)
                     .findFirst()
@@ -126,6 +133,9 @@ public final class Wire implements AutoCloseable {
     }
 
     private String admit(HttpExchange exchange, String call) {
+        if (isDown) {
+            throw new Call.Refusal(503, "Service Unavailable");
+        }
         Headers headers = exchange.getResponseHeaders();
         String[] given = requireNonNullElse(exchange.getRequestHeaders().getFirst("Authorization"), "None given")
                 .split(" ", 2);
