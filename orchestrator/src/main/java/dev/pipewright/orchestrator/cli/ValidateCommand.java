@@ -9,7 +9,6 @@ import dev.pipewright.agents.investigation.Bench;
 import dev.pipewright.agents.migration.run.PlanAgent;
 import dev.pipewright.events.BadInputException;
 import dev.pipewright.integrations.OutsideFailureException;
-import dev.pipewright.integrations.files.SourceText;
 import dev.pipewright.integrations.files.Tree;
 import dev.pipewright.integrations.git.GitRepository;
 import dev.pipewright.integrations.text.Words;
@@ -115,30 +114,15 @@ final class ValidateCommand implements Callable<Integer> {
         return migration;
     }
 
-    /** Whoever has just mended a script expects to see that judged. */
     private void noteEdits(GitRepository git, MigrationState migration) {
         Tree code = git.commits().tree(requireNonNull(migration.base()));
-        List<String> edited = git.workTree().stream()
-                .flatMap(root -> migration.scripts().stream()
-                        .map(MigrationState.Script::path)
-                        .filter(path -> code.has(path) && differs(root.resolve(path), code.text(path))))
-                .toList();
-        if (!edited.isEmpty()) {
-            output.progress("Note: %s was validated, not the work tree's version of %s."
-                    .formatted(git.defaultBranch(), Words.list(edited)));
-        }
-    }
-
-    private static boolean differs(Path file, String committed) {
-        try {
-            return !SourceText.decode(Files.readAllBytes(file))
-                    .text()
-                    .lines()
-                    .toList()
-                    .equals(committed.lines().toList());
-        } catch (IOException gone) {
-            return true;
-        }
+        List<String> scripts =
+                migration.scripts().stream().map(MigrationState.Script::path).toList();
+        git.workTree()
+                .map(root -> UncommittedScripts.in(root, code, scripts))
+                .filter(paths -> !paths.isEmpty())
+                .ifPresent(paths -> output.progress("Note: %s was validated, not the work tree's version of %s."
+                        .formatted(git.defaultBranch(), Words.list(paths))));
     }
 
     private int printPlan(Site site) {
