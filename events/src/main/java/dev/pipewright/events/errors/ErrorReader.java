@@ -60,12 +60,10 @@ public final class ErrorReader {
     static List<Match> matches(List<LogLine> lines) {
         String whole = lines.stream().map(LogLine::lowerCase).collect(joining("\n"));
         List<Match> matches = new ArrayList<>();
-        for (Rule rule : Rules.ALL) {
-            if (rule.mayMatch(whole)) {
-                for (LogLine line : lines) {
-                    if (rule.mayMatch(line.lowerCase())) {
-                        rule.match(line).ifPresent(matches::add);
-                    }
+        for (Rule rule : Rules.INDEX.candidates(whole)) {
+            for (LogLine line : lines) {
+                if (rule.mayMatch(line.lowerCase())) {
+                    rule.match(line).ifPresent(matches::add);
                 }
             }
         }

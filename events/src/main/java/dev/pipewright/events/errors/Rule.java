@@ -33,6 +33,7 @@ final class Rule {
 
     private static final String PART = "(?:\"[^\"]+\"|`[^`]+`|u?'[^']+'|\\[[^\\]]+\\]|[^\\s\"'`.,;:()\\[\\]{}!?<>=]+)";
     private static final String NAME = PART + "(?:(?:\\.\\.?|:)" + PART + ")*";
+    private static final List<String> NAMED_PLACEHOLDERS = List.of("column", "relation", "name", "*", "n");
     private static final String SPECIAL = "\\.+*?()|[]{}^$";
 
     private final Category category;
@@ -49,23 +50,28 @@ final class Rule {
         this.template = template;
         List<String> pieces = pieces();
         for (int i = 0; i < pieces.size(); i++) {
-            String piece = pieces.get(i).toLowerCase(Locale.ROOT);
+            String piece = pieces.get(i);
             if (i % 2 == 0) {
-                literals.add(List.of(piece));
-            } else if (isPlainChoice(piece)) {
-                literals.add(List.of(piece.split("\\|", -1)));
+                require(List.of(piece.toLowerCase(Locale.ROOT)));
+            } else if (!NAMED_PLACEHOLDERS.contains(piece)) {
+                require(RequiredText.of(piece));
             }
         }
     }
 
-    private static boolean isPlainChoice(String placeholder) {
-        for (int i = 0; i < placeholder.length(); i++) {
-            char c = placeholder.charAt(i);
-            if (c != '|' && SPECIAL.indexOf(c) >= 0) {
-                return false;
-            }
+    private void require(List<String> choices) {
+        if (!choices.contains("")) {
+            literals.add(choices);
         }
-        return placeholder.contains("|");
+    }
+
+    /** A matching text contains at least one of these. */
+    List<String> rarestLiterals() {
+        List<String> rarest = List.of("");
+        for (List<String> choices : literals) {
+            rarest = RequiredText.rarity(choices) > RequiredText.rarity(rarest) ? choices : rarest;
+        }
+        return rarest;
     }
 
     Category category() {

@@ -33,6 +33,8 @@ final class Rules {
     static final List<Rule> ALL =
             ENGINES.stream().flatMap(engine -> read(engine).stream()).toList();
 
+    static final RuleIndex INDEX = new RuleIndex(ALL);
+
     private Rules() {}
 
     private static List<Rule> read(String engine) {
