@@ -4,8 +4,10 @@ import dev.pipewright.events.Signal;
 import dev.pipewright.orchestrator.storage.Inbox.Waiting;
 import dev.pipewright.orchestrator.storage.Lineage;
 import dev.pipewright.orchestrator.storage.Tables;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -16,16 +18,18 @@ final class Facts {
 
     private Facts() {}
 
-    static boolean isFact(Signal signal) {
+    private static boolean isFact(Signal signal) {
         return signal instanceof Signal.LineageSeen || signal instanceof Signal.SchemaSeen;
     }
 
-    /** Gives the id of the last signal that was looked at. */
-    static long learn(Tables tables, List<Waiting> batch) {
+    /** Gives the signals that are no facts, and still have to be placed. */
+    static List<Waiting> learn(Tables tables, List<Waiting> batch) {
+        // Every run of a job tells the same edges.
+        Set<Lineage.Edge> edges = new LinkedHashSet<>();
         for (Waiting waiting : batch) {
             if (waiting.signal() instanceof Signal.LineageSeen seen) {
-                seen.inputs().forEach(input -> tables.lineage().add(new Lineage.Edge(input, seen.job())));
-                seen.outputs().forEach(output -> tables.lineage().add(new Lineage.Edge(seen.job(), output)));
+                seen.inputs().forEach(input -> edges.add(new Lineage.Edge(input, seen.job())));
+                seen.outputs().forEach(output -> edges.add(new Lineage.Edge(seen.job(), output)));
             } else if (waiting.signal() instanceof Signal.SchemaSeen seen
                     && !seen.fields().isEmpty()) {
                 boolean saysSoItself = batch.stream()
@@ -42,14 +46,16 @@ final class Facts {
             }
             if (waiting.signal() instanceof Signal.PipelineFailed failed
                     && waiting.source().equals(OPENLINEAGE)) {
-                enclosingJob(failed.node())
-                        .ifPresent(job -> tables.lineage().add(new Lineage.Edge(failed.node(), job)));
-            }
-            if (isFact(waiting.signal())) {
-                tables.inbox().dismiss(waiting.id());
+                enclosingJob(failed.node()).ifPresent(job -> edges.add(new Lineage.Edge(failed.node(), job)));
             }
         }
-        return batch.isEmpty() ? 0 : batch.get(batch.size() - 1).id();
+        edges.forEach(tables.lineage()::add);
+        tables.inbox()
+                .dismissAll(batch.stream()
+                        .filter(waiting -> isFact(waiting.signal()))
+                        .map(Waiting::id)
+                        .toList());
+        return batch.stream().filter(waiting -> !isFact(waiting.signal())).toList();
     }
 
     /** A task's failure is followed by that of its DAG, Spark application or dbt command, which is then no news. */

@@ -1,7 +1,13 @@
 package dev.pipewright.orchestrator.grouping;
 
+import dev.pipewright.events.errors.Reading;
+import dev.pipewright.events.errors.SignalReader;
 import dev.pipewright.orchestrator.projects.Projects;
 import dev.pipewright.orchestrator.storage.Database;
+import dev.pipewright.orchestrator.storage.Inbox.Waiting;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
 
 /** Puts accepted signals into incidents by lineage, whatever order they came in. */
 public record Grouper(Database database, Projects projects, Atlases atlases) {
@@ -10,18 +16,18 @@ public record Grouper(Database database, Projects projects, Atlases atlases) {
     public void groupWaiting() {
         while (!database.read(tables -> tables.inbox().waiting(1)).isEmpty()) {
             // Lineage first, since an event's own edges can be what places its failure.
-            long upTo = database.write(tables -> {
+            List<Waiting> batch = database.write(tables -> {
                 tables.lockTransitions();
                 return Facts.learn(tables, tables.inbox().waiting(BATCH));
             });
-            // Reading a graph can take seconds, so it happens between the transactions.
+            // Reading a graph can take seconds, and reading errors is most of the work, so both happen between the
+            // transactions.
+            Map<Long, Reading> readings = batch.parallelStream()
+                    .collect(Collectors.toMap(Waiting::id, waiting -> SignalReader.read(waiting.signal())));
             Atlas atlas = atlases.current();
             database.change(tables -> {
                 tables.lockTransitions();
-                new Batch(tables, projects, atlas)
-                        .place(tables.inbox().waiting(BATCH).stream()
-                                .filter(waiting -> waiting.id() <= upTo && !Facts.isFact(waiting.signal()))
-                                .toList());
+                new Batch(tables, projects, atlas).place(tables.inbox().stillWaiting(batch), readings);
             });
         }
     }

@@ -11,7 +11,7 @@ import dev.pipewright.orchestrator.workflow.Place;
 import dev.pipewright.orchestrator.workflow.Signals.Complaint;
 import dev.pipewright.orchestrator.workflow.Stage;
 import java.util.Collection;
-import java.util.Comparator;
+import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -21,9 +21,8 @@ record Placement(Atlas atlas) {
     /** The incident that takes the signal, if any, and those that it absorbs. With {@code becomesRoot}, the signal's node is its new root. */
     record Spot(Optional<Incident> home, boolean becomesRoot, List<Incident> absorbed) {}
 
-    Complaint complaint(Signal signal) {
-        Place place = atlas.locate(signal.subject());
-        Reading reading = Reports.read(signal);
+    /** A signal that an incident explains claims that incident's cause; working out its own would only cost time. */
+    Complaint complaint(Signal signal, Reading reading, Place place, Spot spot) {
         String detail = signal instanceof Signal.SchemaChanged
                 ? Json.write(signal)
                 : signal instanceof Signal.QualityAlerted alert
@@ -37,6 +36,14 @@ record Placement(Atlas atlas) {
                                 detail)
                         .toString())
                 .substring(0, 16);
+        Incident.Cause claim = spot.becomesRoot()
+                ? claim(signal, place)
+                : spot.home().orElseThrow().cause();
+        return new Complaint(place, fingerprint, signal instanceof Signal.PipelineFailed, claim);
+    }
+
+    private Incident.Cause claim(Signal signal, Place place) {
+        Reading reading = Reports.read(signal);
         List<String> affected = atlas.withDownstream(List.of(place)).stream()
                 .filter(other -> other.project().equals(place.project())
                         && atlas.nodeAt(other).filter(node -> !node.isSource()).isPresent())
@@ -47,32 +54,37 @@ record Placement(Atlas atlas) {
                                 ? "an investigation was asked for. " + Words.shorten(Words.oneLine(asked.reason()), 300)
                                 : reading.line())
                         .strip();
-        Incident.Cause claim = new Incident.Cause(
+        return new Incident.Cause(
                 place.node(),
                 reading.category(),
                 summary.matches("(?s).*[.!?]") ? summary : summary + ".",
                 affected,
                 false);
-        return new Complaint(place, fingerprint, signal instanceof Signal.PipelineFailed, claim);
     }
 
     Spot find(Place place, Collection<Incident> open) {
-        List<Incident> real = open.stream()
-                .filter(incident -> incident.stage() != Stage.OVERFLOW)
-                .toList();
         Set<Place> upstream = atlas.withUpstream(place);
-        Optional<Incident> explaining = real.stream()
-                .filter(incident -> incident.root().equals(place)
-                        || incident.heard().knows(place)
-                        || incident.reach().stream().anyMatch(upstream::contains))
-                .min(Comparator.comparing(incident -> !incident.root().equals(place)));
-        if (explaining.isPresent()) {
-            return new Spot(explaining, false, List.of());
+        Incident explaining = null;
+        for (Incident incident : open) {
+            if (incident.stage() == Stage.OVERFLOW) {
+                continue;
+            }
+            if (incident.root().equals(place)) {
+                explaining = incident;
+                break;
+            }
+            if (explaining == null && (incident.heard().knows(place) || reaches(incident, upstream))) {
+                explaining = incident;
+            }
+        }
+        if (explaining != null) {
+            return new Spot(Optional.of(explaining), false, List.of());
         }
         // With no cause of their own, incidents downstream are taken for consequences. One stays in its project, with
         // its branches.
         Set<Place> downstream = atlas.withDownstream(List.of(place));
-        List<Incident> consequences = real.stream()
+        List<Incident> consequences = open.stream()
+                .filter(incident -> incident.stage() != Stage.OVERFLOW)
                 .filter(incident -> !incident.hasItsOwnCause() && downstream.contains(incident.root()))
                 .toList();
         Optional<Incident> home = consequences.stream()
@@ -84,5 +96,9 @@ record Placement(Atlas atlas) {
                 consequences.stream()
                         .filter(incident -> !home.equals(Optional.of(incident)))
                         .toList());
+    }
+
+    private static boolean reaches(Incident incident, Set<Place> places) {
+        return !Collections.disjoint(places, incident.reach());
     }
 }

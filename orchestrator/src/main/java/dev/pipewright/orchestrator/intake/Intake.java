@@ -12,6 +12,7 @@ import dev.pipewright.orchestrator.storage.Database;
 import dev.pipewright.orchestrator.storage.Tables;
 import dev.pipewright.orchestrator.telemetry.Meters;
 import dev.pipewright.orchestrator.telemetry.Step;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -24,6 +25,9 @@ public record Intake(Database database) {
     private static final int MAX_DEAD_LETTER_BYTES = 900_000;
 
     private static final int MAX_KEPT_HEADERS = 32;
+
+    /** Events and signals are stored together up to this many, since a small record can unpack to a great many. */
+    private static final int MAX_HELD = 500;
 
     /** Gives how many of the events were new. */
     public long accept(List<Event> events) {
@@ -39,14 +43,13 @@ public record Intake(Database database) {
         private long deadLetters;
 
         void store(Tables tables, List<Event> events) {
-            for (Event event : events) {
-                if (new Step("accept event", event.traceparent(), null)
-                        .call(() -> tables.inbox().accept(event.inTrace(Step.traceparent())))) {
-                    accepted++;
-                } else {
-                    duplicates++;
-                }
-            }
+            int fresh = tables.inbox()
+                    .acceptAll(events.stream()
+                            .map(event -> new Step("accept event", event.traceparent(), null)
+                                    .call(() -> event.inTrace(Step.traceparent())))
+                            .toList());
+            accepted += fresh;
+            duplicates += events.size() - fresh;
         }
 
         long report() {
@@ -58,28 +61,42 @@ public record Intake(Database database) {
     /** What cannot be read goes to the dead-letter topic, and holds up nothing. */
     public void receive(List<Subscription.Delivery> deliveries) {
         Tally tally = new Tally();
-        database.change(tables -> deliveries.forEach(delivery -> {
-            Events.Decoded decoded = decode(delivery.message());
-            tally.store(tables, decoded.events());
-            // Kafka may deliver it again, and the inbox knows.
-            Event letter = new Event(
-                    Topics.DEAD_LETTERS,
-                    delivery.position() + "/" + Digest.of(delivery.message().value()),
-                    List.of());
-            if (!decoded.problems().isEmpty() && tables.inbox().accept(letter)) {
-                String reason = Words.shorten(Words.oneLine(String.join(" ", decoded.problems())), 2_000);
-                tally.deadLetters++;
-                Message kept = withoutSecrets(delivery.message());
-                tables.deadLetters().add(delivery.position(), reason, kept);
-                tables.outbox().add(deadLetter(kept, delivery.position(), reason));
-                tables.audit()
-                        .record(
-                                null,
-                                "intake",
-                                "Sent " + delivery.position() + " to " + Topics.DEAD_LETTERS + ": " + reason);
+        database.change(tables -> {
+            List<Event> events = new ArrayList<>();
+            int held = 0;
+            for (Subscription.Delivery delivery : deliveries) {
+                Events.Decoded decoded = decode(delivery.message());
+                events.addAll(decoded.events());
+                if (!decoded.problems().isEmpty() && setAside(tables, delivery, decoded.problems())) {
+                    tally.deadLetters++;
+                }
+                held += decoded.events().stream()
+                        .mapToInt(event -> 1 + event.signals().size())
+                        .sum();
+                if (held >= MAX_HELD) {
+                    tally.store(tables, events);
+                    events.clear();
+                    held = 0;
+                }
             }
-        }));
+            tally.store(tables, events);
+        });
         tally.report();
+    }
+
+    /** False if Kafka has delivered it before, which the inbox knows. */
+    private static boolean setAside(Tables tables, Subscription.Delivery delivery, List<String> problems) {
+        String id = delivery.position() + "/" + Digest.of(delivery.message().value());
+        if (!tables.inbox().accept(new Event(Topics.DEAD_LETTERS, id, List.of()))) {
+            return false;
+        }
+        String reason = Words.shorten(Words.oneLine(String.join(" ", problems)), 2_000);
+        Message kept = withoutSecrets(delivery.message());
+        tables.deadLetters().add(delivery.position(), reason, kept);
+        tables.outbox().add(deadLetter(kept, delivery.position(), reason));
+        tables.audit()
+                .record(null, "intake", "Sent " + delivery.position() + " to " + Topics.DEAD_LETTERS + ": " + reason);
+        return true;
     }
 
     /** Reads a dead letter again, or {@code corrected} in its place if that is not empty. It stays if it is still unreadable. */

@@ -7,14 +7,22 @@ import dev.pipewright.events.Signal;
 import dev.pipewright.orchestrator.workflow.Incident;
 import dev.pipewright.orchestrator.workflow.Place;
 import dev.pipewright.orchestrator.workflow.Signals;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
 import org.jdbi.v3.core.Handle;
 import org.jspecify.annotations.Nullable;
 
 /** The events that were accepted, and their signals. */
 public record Inbox(Handle handle) {
     private static final int SIGNALS_PER_TASK = 100;
+    private static final int EVENTS_PER_STATEMENT = 1_000;
 
     /** A signal that is in no incident yet. {@code source} is its event's. */
     public record Waiting(
@@ -28,6 +36,9 @@ public record Inbox(Handle handle) {
         }
     }
 
+    /** The incident that a complaint was put in. */
+    public record Assignment(long signal, String incident, Signals.Complaint complaint) {}
+
     public static String key(Event event) {
         return Digest.of(event.source() + "\0" + event.id());
     }
@@ -38,18 +49,50 @@ public record Inbox(Handle handle) {
 
     /** Whether the event is new. */
     public boolean accept(Event event) {
-        String key = key(event);
-        if (handle.execute(
-                        "insert into inbox (key, source, event_id, traceparent) values (?, ?, ?, ?) on conflict do nothing",
-                        key,
-                        Tables.storable(event.source()),
-                        Tables.storable(event.id()),
-                        event.traceparent())
-                == 0) {
-            return false;
+        return acceptAll(List.of(event)) == 1;
+    }
+
+    /** Gives how many of the events are new. Their signals keep this order. */
+    public int acceptAll(List<Event> events) {
+        int accepted = 0;
+        for (int from = 0; from < events.size(); from += EVENTS_PER_STATEMENT) {
+            accepted += insert(events.subList(from, Math.min(events.size(), from + EVENTS_PER_STATEMENT)));
         }
-        event.signals().forEach(signal -> add(key, signal));
-        return true;
+        return accepted;
+    }
+
+    private int insert(List<Event> events) {
+        Map<String, Event> fresh = new LinkedHashMap<>();
+        events.forEach(event -> fresh.putIfAbsent(key(event), event));
+        Set<String> inserted = handle.createQuery("""
+                        insert into inbox (key, source, event_id, traceparent)
+                        select * from unnest(:keys, :sources, :ids, :traces) on conflict do nothing returning key""")
+                .bindArray("keys", String.class, fresh.keySet())
+                .bindArray("sources", String.class, column(fresh.values(), event -> Tables.storable(event.source())))
+                .bindArray("ids", String.class, column(fresh.values(), event -> Tables.storable(event.id())))
+                .bindArray("traces", String.class, column(fresh.values(), Event::traceparent))
+                .mapTo(String.class)
+                .set();
+        fresh.keySet().retainAll(inserted);
+        List<String> keys = new ArrayList<>();
+        List<String> payloads = new ArrayList<>();
+        fresh.forEach((key, event) -> event.signals().forEach(signal -> {
+            keys.add(key);
+            payloads.add(Json.write(signal));
+        }));
+        if (!keys.isEmpty()) {
+            handle.createUpdate("insert into signals (event_key, payload) select * from unnest(:keys, :payloads)")
+                    .bindArray("keys", String.class, keys)
+                    .bindArray("payloads", String.class, payloads)
+                    .execute();
+        }
+        return fresh.size();
+    }
+
+    private static <T> List<@Nullable String> column(Collection<T> rows, Function<T, @Nullable String> value) {
+        List<@Nullable String> values = new ArrayList<>();
+        rows.forEach(row -> values.add(value.apply(row)));
+        return values;
     }
 
     public void add(String eventKey, Signal signal) {
@@ -63,9 +106,12 @@ public record Inbox(Handle handle) {
     }
 
     public List<Waiting> waiting(int limit) {
-        return handle.select(
-                        "select id, event_key, source, traceparent, payload from signals join inbox on key = event_key where not grouped order by id limit ?",
-                        limit)
+        // A storm outruns the statistics, and with a plain join the planner may then read the whole inbox.
+        return handle.select("""
+                        select id, event_key, source, traceparent, payload
+                        from (select id, event_key, payload from signals where not grouped order by id limit ?) oldest,
+                            lateral (select source, traceparent from inbox where key = event_key limit 1) event
+                        order by id""", limit)
                 .map((row, context) -> new Waiting(
                         row.getLong("id"),
                         row.getString("event_key"),
@@ -75,14 +121,50 @@ public record Inbox(Handle handle) {
                 .list();
     }
 
+    /** Those of these signals, which are in order, that no other node has grouped meanwhile. */
+    public List<Waiting> stillWaiting(List<Waiting> signals) {
+        if (signals.isEmpty()) {
+            return signals;
+        }
+        Set<Long> ids = handle.select(
+                        "select id from signals where not grouped and id between ? and ?",
+                        signals.get(0).id(),
+                        signals.get(signals.size() - 1).id())
+                .mapTo(Long.class)
+                .set();
+        return signals.stream().filter(signal -> ids.contains(signal.id())).toList();
+    }
+
     public void assign(long signal, String incident, Signals.Complaint complaint) {
-        handle.execute(
-                "update signals set grouped = true, incident = ?, fingerprint = ?, place = ?, is_failure = ? where id = ?",
-                incident,
-                complaint.fingerprint(),
-                key(complaint.place()),
-                complaint.isFailure(),
-                signal);
+        assignAll(List.of(new Assignment(signal, incident, complaint)));
+    }
+
+    public void assignAll(List<Assignment> all) {
+        if (all.isEmpty()) {
+            return;
+        }
+        List<Long> ids = all.stream().map(Assignment::signal).toList();
+        handle.createUpdate("""
+                        update signals set grouped = true, incident = put.incident, fingerprint = put.fingerprint, place = put.place, is_failure = put.is_failure
+                        from unnest(:ids, :incidents, :fingerprints, :places, :failures) put (id, incident, fingerprint, place, is_failure)
+                        where signals.id = put.id and signals.id between :first and :last""")
+                .bindArray("ids", Long.class, ids)
+                .bindArray("incidents", String.class, column(all, Assignment::incident))
+                .bindArray(
+                        "fingerprints",
+                        String.class,
+                        column(all, one -> one.complaint().fingerprint()))
+                .bindArray(
+                        "places",
+                        String.class,
+                        column(all, one -> key(one.complaint().place())))
+                .bindArray(
+                        "failures",
+                        Boolean.class,
+                        all.stream().map(one -> one.complaint().isFailure()).toList())
+                .bind("first", Collections.min(ids))
+                .bind("last", Collections.max(ids))
+                .execute();
     }
 
     /** A success is no complaint and is not counted, but its sender is told of the incident that it touched. */
@@ -92,7 +174,15 @@ public record Inbox(Handle handle) {
 
     /** A signal that belongs to no incident has done its work. Its event stays known. */
     public void dismiss(long signal) {
-        handle.execute("delete from signals where id = ?", signal);
+        dismissAll(List.of(signal));
+    }
+
+    public void dismissAll(List<Long> signals) {
+        if (!signals.isEmpty()) {
+            handle.createUpdate("delete from signals where id = any(:ids)")
+                    .bindArray("ids", Long.class, signals)
+                    .execute();
+        }
     }
 
     public void move(String fromIncident, String toIncident) {

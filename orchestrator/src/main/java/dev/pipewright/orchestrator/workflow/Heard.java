@@ -64,6 +64,9 @@ public record Heard(
     }
 
     Heard plus(Signals.Complaint complaint) {
+        if (!isNew(complaint) && (complaint.isFailure() ? failing : alerted).contains(complaint.place())) {
+            return this;
+        }
         Set<Place> place = Set.of(complaint.place());
         return plus(new Heard(
                 isNew(complaint) ? Set.of(complaint.fingerprint()) : Set.of(),

@@ -13,7 +13,6 @@ import dev.pipewright.events.Signal.PipelineFailed;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** One cause, however many alerts it set off. Its branches are in the repository of its {@code project}. */
@@ -73,9 +72,11 @@ public record Incident(
 
     /** Where the fault shows. A source whose changed column is known reaches only the models that use it. */
     public List<Place> reach() {
-        Stream<String> nodes =
-                cause.reproduced() && !cause.affected().isEmpty() ? cause.affected().stream() : Stream.of(cause.root());
-        return nodes.map(node -> new Place(project, node)).toList();
+        return cause.reproduced() && !cause.affected().isEmpty()
+                ? cause.affected().stream()
+                        .map(node -> new Place(project, node))
+                        .toList()
+                : List.of(root());
     }
 
     Incident at(Stage next) {
