@@ -12,6 +12,7 @@ import dev.pipewright.integrations.pipeline.Pipeline;
 import dev.pipewright.integrations.pipeline.Replay;
 import dev.pipewright.integrations.pipeline.Run;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -21,9 +22,12 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** Runs replays, and never the same one twice: under dbt each takes seconds. */
 final class Replays {
+    private static final Logger LOG = LoggerFactory.getLogger(Replays.class);
     private static final Pattern READS_A_FILE = Pattern.compile("(?i)read_\\w+\\s*\\(|\\.(csv|tsv|parquet|json)");
 
     /** Runs in the sandbox and outside it never stand in for each other. */
@@ -68,7 +72,7 @@ final class Replays {
     Run buildAgain(Tree code, Inputs inputs) {
         return once(
                 new Key(code.id() + " again", code.isUntrusted(), inputs, false),
-                () -> pipeline.replay(new Replay(code, inputs, false, previous)));
+                () -> timed(new Replay(code, inputs, false, previous)));
     }
 
     private Run once(Key key, Supplier<Run> run) {
@@ -76,10 +80,19 @@ final class Replays {
     }
 
     private Run replay(Tree code, Inputs inputs, boolean checked) {
-        Run run = pipeline.replay(new Replay(code, inputs, checked, previous));
+        Run run = timed(new Replay(code, inputs, checked, previous));
         if (!code.isUntrusted() && run.errors().isEmpty() && builtAllItCould(run)) {
             finished.add(new Finished(decidingCode(code), run));
         }
+        return run;
+    }
+
+    private Run timed(Replay replay) {
+        long began = System.nanoTime();
+        Run run = pipeline.replay(replay);
+        LOG.info(
+                "Replayed the pipeline in {} ms.",
+                Duration.ofNanos(System.nanoTime() - began).toMillis());
         return run;
     }
 

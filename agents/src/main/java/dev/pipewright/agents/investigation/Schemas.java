@@ -96,7 +96,10 @@ public final class Schemas {
 
     /** The names by which a model reads a node. */
     public List<String> namesFor(String model, String node) {
-        return Query.relations(texts.getOrDefault(model, "")).stream()
+        return query(model)
+                .map(Query::relationsRead)
+                .orElseGet(() -> Query.relations(texts.getOrDefault(model, "")))
+                .stream()
                 .filter(relation -> graph.resolve(relation)
                         .filter(read -> read.name().equalsIgnoreCase(node))
                         .isPresent())

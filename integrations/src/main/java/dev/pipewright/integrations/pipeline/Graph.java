@@ -15,9 +15,12 @@ import java.util.SortedSet;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.Function;
+import java.util.regex.Pattern;
 
 /** Which node reads which. Names ignore case. Cycles and names that no node has are tolerated. */
 public final class Graph {
+    private static final Pattern QUOTES = Pattern.compile("[\"`\\[\\]]");
+
     private final Map<String, Node> nodes = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
     private final Map<String, String> aliases = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
     private final Map<String, List<String>> readers = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
@@ -43,7 +46,7 @@ public final class Graph {
 
     /** The node that an outside name means: itself, an alias, or either once its qualifiers are dropped. */
     public Optional<Node> resolve(String outsideName) {
-        String name = outsideName.replaceAll("[\"`\\[\\]]", "").strip();
+        String name = QUOTES.matcher(outsideName).replaceAll("").strip();
         while (!nodes.containsKey(name) && !aliases.containsKey(name) && name.matches("(?s).*[./].*")) {
             name = name.replaceFirst("^[^./]*[./]", "");
         }

@@ -40,6 +40,11 @@ public final class Query {
                 .toList();
     }
 
+    /** As {@link #relations(String)}, without parsing the text again. */
+    public List<String> relationsRead() {
+        return relations(analysis);
+    }
+
     /** Each output column, in order, with the input columns that its value is computed from. */
     public Map<String, Set<ColumnId>> lineage() {
         Map<String, Set<ColumnId>> lineage = new LinkedHashMap<>();
