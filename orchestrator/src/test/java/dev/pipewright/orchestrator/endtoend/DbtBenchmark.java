@@ -1,54 +1,55 @@
 package dev.pipewright.orchestrator.endtoend;
 
-import static org.assertj.core.api.Assertions.assertThat;
-
-import com.fasterxml.jackson.databind.JsonNode;
 import dev.pipewright.integrations.files.Folders;
+import dev.pipewright.orchestrator.benchmark.Figures;
+import dev.pipewright.orchestrator.endtoend.TimedRepairs.Repair;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
-import java.util.Map;
-import java.util.TreeMap;
 
-/** Times the triage of a renamed column in the dbt example against one cold {@code dbt build} of it. */
+/** Times a service's repair of a renamed column in the dbt example against one {@code dbt build} of a fresh checkout. */
 public final class DbtBenchmark {
-    private static final int ROUNDS = 3;
+    private static final double TARGET_RATIO = 4;
 
     private DbtBenchmark() {}
 
     /** Takes the number of rounds, if given. */
     public static void main(String[] arguments) throws IOException {
+        int rounds = arguments.length > 0 ? Integer.parseInt(arguments[0]) : 2;
         Path folder = Files.createTempDirectory("pipewright-latency-");
-        List<Double> builds = new ArrayList<>();
-        Map<String, List<Double>> triages = new TreeMap<>();
-        for (int round = 0; round < (arguments.length > 0 ? Integer.parseInt(arguments[0]) : ROUNDS); round++) {
-            for (String dbtStart : List.of("fork", "cold")) {
-                Repo repo = Repo.ofExample("orders-dbt", folder.resolve(dbtStart + round));
+        try {
+            List<Repo> copies = new ArrayList<>();
+            List<Double> builds = new ArrayList<>();
+            for (int round = 0; round < rounds; round++) {
+                Repo copy = Repo.ofExample("orders-dbt", folder.resolve("shop" + round));
                 long start = System.nanoTime();
-                Shell.run(repo.folder(), "dbt", "build").succeeded();
-                builds.add(LatencyBenchmark.since(start));
-
-                repo.replace("data/current/raw_orders.csv", "order_total", "gross");
-                Path event = Files.writeString(folder.resolve("event.json"), Repo.failure("1", "stg_orders", "failed"));
-                start = System.nanoTime();
-                JsonNode report = Shell.run(
-                                repo.folder(),
-                                Map.of("PIPEWRIGHT_DBT_START", dbtStart),
-                                Shell.PIPEWRIGHT,
-                                "triage",
-                                "--json",
-                                event.toString())
-                        .succeeded()
-                        .json();
-                triages.computeIfAbsent(dbtStart, key -> new ArrayList<>()).add(LatencyBenchmark.since(start));
-                assertThat(report.at("/incidents/0/proof").asText()).isEqualTo("proven");
+                Shell.run(copy.folder(), "dbt", "build").succeeded();
+                builds.add(Figures.secondsSince(start));
+                copies.add(copy);
             }
+            // The quickest, since the first may have to compile dbt's own Python.
+            double build = Collections.min(builds);
+            List<Repair> repairs = TimedRepairs.of(copies, folder.resolve("data"));
+            Figures figures = new Figures("Event", "To its request", "Replays", "One dbt build", "Ratio");
+            for (int round = 0; round < rounds; round++) {
+                Repair repair = repairs.get(round);
+                figures.add(
+                        "%d | %.1f s | %d in %.1f s | %.1f s | %.1f",
+                        round + 1,
+                        repair.seconds(),
+                        repair.replays(),
+                        repair.replaying(),
+                        build,
+                        repair.seconds() / build);
+            }
+            figures.print(
+                    "At most 4 times one dbt build: %s.",
+                    Figures.met(repairs.stream().allMatch(repair -> repair.seconds() <= TARGET_RATIO * build)));
+        } finally {
+            Folders.delete(folder);
         }
-        Folders.delete(folder);
-        LatencyBenchmark.print("one cold dbt build", builds, builds);
-        triages.forEach((dbtStart, seconds) ->
-                LatencyBenchmark.print("triage, PIPEWRIGHT_DBT_START=" + dbtStart, seconds, builds));
     }
 }
