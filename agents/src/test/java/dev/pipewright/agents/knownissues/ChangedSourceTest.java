@@ -14,6 +14,7 @@ import dev.pipewright.integrations.data.Sql;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -137,6 +138,7 @@ class ChangedSourceTest extends ClinicTest {
             null-placeholder | referrer | coalesce(referrer, 'N/A')                                     | nullif(referrer, 'N/A') as referrer
             null-placeholder | referrer | coalesce(referrer, 'unknown')                                 | nullif(referrer, 'unknown') as referrer
             """)
+    @Tag("long")
     void aRespelledColumnIsConvertedBack(String knownIssue, String column, String delivered, String expected) {
         Investigation investigation = clinic.deliver(
                         "select * replace (%s as %s) from visits".formatted(delivered.replace("//", "||"), column))

@@ -9,6 +9,7 @@ import dev.pipewright.events.Signal;
 import dev.pipewright.integrations.files.Folders;
 import java.io.IOException;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** The clinic's pipeline as PySpark scripts, on real Spark. */
@@ -51,6 +52,7 @@ class SparkIncidentTest extends ClinicTest {
     }
 
     @Test
+    @Tag("long")
     void aBadCommitIsUndoneAndItsWantedChangeStays() {
         String wanted = INCOME.replace("F.max(", "F.min(");
         clinic.write(PATH, wanted.replace("\"fee\"", "\"feee\"")).commit("Show the first visit");

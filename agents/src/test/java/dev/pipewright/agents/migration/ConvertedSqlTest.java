@@ -9,6 +9,7 @@ import java.nio.file.Path;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
@@ -18,6 +19,7 @@ import org.junit.jupiter.params.provider.MethodSource;
  * The catalogue's SQL rules and the search together, where nobody says which alternative is right. Each model-written pair of
  * lines is a faulty script and a query for the legacy output.
  */
+@Tag("long")
 class ConvertedSqlTest {
     @TempDir
     static Path folder;

@@ -17,6 +17,7 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.TimeUnit;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -73,6 +74,7 @@ class RealSendersTest {
     }
 
     @Test
+    @Tag("long")
     void dbtOlFromStructuredLogs() throws Exception {
         writeProject();
         run(1, "dbt-ol", "--consume-structured-logs", "build", "--log-path", "logs");

@@ -14,9 +14,11 @@ import dev.pipewright.integrations.pipeline.Run;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
+@Tag("long")
 class IncrementalReplayTest {
     private static final String PROJECT = """
             --- analytics/dbt_project.yml

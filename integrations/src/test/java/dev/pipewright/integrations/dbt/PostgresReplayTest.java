@@ -25,6 +25,7 @@ import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -132,6 +133,7 @@ class PostgresReplayTest {
     }
 
     @Test
+    @Tag("long")
     void untrustedCodeReachesThePrivateServerAndOnlyTheReviewedSources() throws SQLException {
         Path planted = folder.resolve("planted.txt");
         Disk.write(planted, "s3cret");

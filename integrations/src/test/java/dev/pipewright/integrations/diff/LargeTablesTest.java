@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -105,6 +106,7 @@ class LargeTablesTest {
     }
 
     @Test
+    @Tag("long")
     void explainsATableOfHundredsOfColumns() {
         String columns =
                 IntStream.range(0, 800).mapToObj(index -> "i as c" + index).collect(joining(", "));

@@ -9,6 +9,7 @@ import dev.pipewright.integrations.profile.ColumnProfile.ValuePattern;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -68,6 +69,7 @@ class ProfileTest {
     }
 
     @Test
+    @Tag("long")
     void profilesHundredsOfColumns() {
         String columns = IntStream.range(0, 800)
                 .mapToObj(index -> "i + " + index + " as c" + index)

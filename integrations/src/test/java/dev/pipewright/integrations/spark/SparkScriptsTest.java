@@ -23,6 +23,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -294,6 +295,7 @@ class SparkScriptsTest {
 
     /** On the untrusted Spark, so that the one which the other tests share stays warm. */
     @Test
+    @Tag("long")
     void aHungScriptIsStoppedWithItsSpark() {
         List<ProcessHandle> before = ProcessHandle.current().descendants().toList();
         settings = "time_limit_seconds: 1";
@@ -305,6 +307,7 @@ class SparkScriptsTest {
     }
 
     @Test
+    @Tag("long")
     void aScriptThatKillsItsProcessFailsAlone() {
         assertThat(python("import os\nos._exit(0)").error()).contains("ended before");
         assertThat(rows(python("def main(spark):\n    return spark.range(1)"), "job"))

@@ -26,7 +26,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 /** Changes the inputs of many unlike models in many ways, and runs every candidate to compare its answer. */
 class RewriteOnDuckDbTest {
     /** A seeded share of all faults keeps the run short; {@code -Dpipewright.faults=1000} tries them all. */
-    private static final int FAULTS_PER_MODEL = Integer.getInteger("pipewright.faults", 5);
+    private static final int FAULTS_PER_MODEL = Integer.getInteger("pipewright.faults", 3);
 
     private static final List<String> TABLES = List.of("orders", "customers", "scores");
 

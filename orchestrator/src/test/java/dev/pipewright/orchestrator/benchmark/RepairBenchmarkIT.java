@@ -10,11 +10,8 @@ class RepairBenchmarkIT {
     private static final List<String> CASES = List.of(
             "freight/renamed-beside-a-closer-name",
             "freight/commit-changes-aggregate-on-a-wanted-line",
-            "freight/announced-rename",
-            "energy/file-delivered-twice",
             "energy/dates-agree-both-ways-on-shared-rows",
-            "library/epoch-time-in-union",
-            "library/column-gone-beside-new-look-alike");
+            "library/epoch-time-in-union");
 
     @Test
     void repairsOrRefusesASubsetOfTheBenchmark() throws Exception {

@@ -15,6 +15,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -34,6 +35,7 @@ class DbtIT {
     }
 
     @Test
+    @Tag("long")
     void anotherColumnOfAnotherProjectIsRepairedAgainstASnapshot() throws IOException {
         Repo repo = Repo.of(
                 Tree.empty()

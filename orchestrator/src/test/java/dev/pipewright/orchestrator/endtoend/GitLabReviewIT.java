@@ -7,9 +7,11 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.Map;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
+@Tag("long")
 class GitLabReviewIT {
     @Test
     void aReviewersOwnCommitsAreGatedAndMergedByPollingAlone(@TempDir Path folder) throws IOException {

@@ -18,10 +18,12 @@ import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.function.Predicate;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** A migration in the service from its plan to its end, steered from GitHub and Slack. */
+@Tag("long")
 class MigrationServiceIT {
     private static final String POINTS = "models/points.sql";
 

@@ -16,10 +16,12 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.UUID;
 import java.util.function.Supplier;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** One service, two repositories, and the events of real tools. */
+@Tag("long")
 class OnCallIT {
     @TempDir
     Path folder;

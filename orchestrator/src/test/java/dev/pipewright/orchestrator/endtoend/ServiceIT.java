@@ -9,6 +9,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -87,6 +88,7 @@ class ServiceIT {
     }
 
     @Test
+    @Tag("long")
     void workResumesAfterAKillAndAStopLeavesNothingRunning() throws IOException {
         try (Server server = serve()) {
             server.post(FAILURE);

@@ -16,11 +16,13 @@ import java.nio.file.Path;
 import java.util.*;
 import java.util.stream.*;
 import org.junit.jupiter.api.*;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /** Runs a script before and after its remedies on real Spark. Only the second may give the legacy rows. */
+@Tag("long")
 class DataFramesOnSparkTest {
     @TempDir
     static Path scratch;
