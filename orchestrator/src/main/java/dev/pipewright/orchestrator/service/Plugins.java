@@ -10,6 +10,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.ServiceConfigurationError;
 import java.util.stream.Stream;
 
 /** Adds the known issues and respellings in users' jars to ours. */
@@ -33,7 +34,7 @@ public final class Plugins {
                 jars.add(jar.toUri().toURL());
             }
             return Registry.load(new URLClassLoader(jars.toArray(URL[]::new), Registry.class.getClassLoader()));
-        } catch (IOException | java.util.ServiceConfigurationError e) {
+        } catch (IOException | ServiceConfigurationError e) {
             throw new BadInputException(
                     "Cannot load the jars in " + folder + " (" + Setting.PIPEWRIGHT_PLUGINS + "): " + e, e);
         }

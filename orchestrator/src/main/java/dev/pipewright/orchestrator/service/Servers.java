@@ -4,19 +4,17 @@ import dev.pipewright.events.BadInputException;
 import dev.pipewright.events.errors.Secrets;
 import dev.pipewright.events.kafka.Brokers;
 import dev.pipewright.events.kafka.Bus;
-import dev.pipewright.events.kafka.Topics;
 import dev.pipewright.integrations.OutsideFailureException;
 import dev.pipewright.integrations.postgres.EmbeddedPostgres;
 import dev.pipewright.integrations.postgres.PostgresAddress;
 import dev.pipewright.orchestrator.scheduling.Routine;
 import dev.pipewright.orchestrator.storage.Database;
+import io.smallrye.mutiny.CompositeException;
 import io.smallrye.mutiny.Uni;
 import java.time.Duration;
-import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Properties;
-import java.util.stream.Stream;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -40,27 +38,10 @@ record Servers(Database database, Bus bus, String kafkaAddress) {
                                 .map(address -> Map.entry(address, resources.add(connect(address, environment))))))
                 .collectFailures()
                 .with((stored, kafka) -> new Servers(stored, kafka.getValue(), kafka.getKey()));
-        return both.onFailure(io.smallrye.mutiny.CompositeException.class)
+        return both.onFailure(CompositeException.class)
                 .transform(failure -> failure.getCauses().get(0))
                 .await()
                 .indefinitely();
-    }
-
-    /** Our own topic for events, and those that the settings add. */
-    static List<String> signalTopics(Map<String, String> environment) {
-        List<String> added = Setting.PIPEWRIGHT_TOPICS
-                .in(environment)
-                .map(names -> List.of(names.split("\\s*,\\s*")))
-                .orElse(List.of());
-        for (String topic : added) {
-            if (!topic.matches("[\\w.-]{1,249}") || (Topics.ALL.contains(topic) && !topic.equals(Topics.SIGNALS))) {
-                throw new BadInputException(
-                        Setting.PIPEWRIGHT_TOPICS + " names '" + topic + "', which cannot be a topic of events");
-            }
-        }
-        return Stream.concat(Stream.of(Topics.SIGNALS), added.stream())
-                .distinct()
-                .toList();
     }
 
     private static <T> Uni<T> inBackground(Uni<T> work) {
