@@ -92,52 +92,74 @@ public final class Crew implements AutoCloseable {
         }
         Job job = task.job();
         if (job instanceof Job.Document) {
-            return Optional.of(cases.with(
-                    task, investigation -> new DocumentationAgent(forge, counsel).document(task, investigation)));
+            return Optional.of(document(task));
         }
         if (job instanceof Job.Recognise) {
-            return Optional.of(cases.with(task, investigation -> {
-                clerk.survey(task, investigation);
-                return new RecognitionAgent(forge, registryFor(investigation.bench()), counsel)
-                        .recognise(task, investigation);
-            }));
+            return Optional.of(recognise(task));
         }
         if (job instanceof Job.Analyse analyse) {
-            TrackedIssue issue = task.issues().stream()
-                    .filter(tracked -> tracked.number() == analyse.issue())
-                    .findFirst()
-                    .orElseThrow();
-            return Optional.of(withConversions(
-                    task,
-                    (investigation, known) ->
-                            new AnalysisAgent(forge, known, counsel).analyse(task, issue, investigation)));
+            return Optional.of(analyse(task, analyse.issue()));
         }
         if (job instanceof Job.Test || job instanceof Job.ProveAgain) {
-            TestingAgent testing = new TestingAgent(forge, clerk, counsel);
-            ForgeEvent event = withConversions(
-                    task,
-                    (investigation, known) -> job instanceof Job.Test
-                            ? testing.test(task, investigation)
-                            : testing.proveAgain(task, investigation));
-            cases.release(task.incident());
-            return Optional.of(event);
+            return Optional.of(test(task));
         }
         if (job instanceof Job.RunCommand command) {
             new CommandRunner(workspace, counsel).answerOn(forge, task, command);
             return Optional.empty();
         }
         cases.release(task.incident());
-        if (job instanceof Job.Pause || job instanceof Job.Rerun) {
-            return Optional.of(job instanceof Job.Pause ? new ForgeEvent.PauseEnded() : rerun(task));
+        return performWithoutReplays(task);
+    }
+
+    private ForgeEvent document(Task task) {
+        return cases.with(task, investigation -> new DocumentationAgent(forge, counsel).document(task, investigation));
+    }
+
+    private ForgeEvent recognise(Task task) {
+        return cases.with(task, investigation -> {
+            clerk.survey(task, investigation);
+            return new RecognitionAgent(forge, registryFor(investigation.bench()), counsel)
+                    .recognise(task, investigation);
+        });
+    }
+
+    private ForgeEvent analyse(Task task, long number) {
+        TrackedIssue issue = task.issues().stream()
+                .filter(tracked -> tracked.number() == number)
+                .findFirst()
+                .orElseThrow();
+        return withConversions(
+                task,
+                (investigation, known) -> new AnalysisAgent(forge, known, counsel).analyse(task, issue, investigation));
+    }
+
+    private ForgeEvent test(Task task) {
+        TestingAgent testing = new TestingAgent(forge, clerk, counsel);
+        ForgeEvent event = withConversions(
+                task,
+                (investigation, known) -> task.job() instanceof Job.Test
+                        ? testing.test(task, investigation)
+                        : testing.proveAgain(task, investigation));
+        cases.release(task.incident());
+        return event;
+    }
+
+    private Optional<ForgeEvent> performWithoutReplays(Task task) {
+        Job job = task.job();
+        if (job instanceof Job.Pause) {
+            return Optional.of(new ForgeEvent.PauseEnded());
+        }
+        if (job instanceof Job.Rerun) {
+            return Optional.of(rerun(task));
+        }
+        if (job instanceof Job.Conclude conclude) {
+            return Optional.of(housekeeping.conclude(task, conclude));
         }
         if (job instanceof Job.Tidy tidy) {
             housekeeping.tidy(task, tidy.reason());
             return Optional.empty();
         }
-        return Optional.of(
-                job instanceof Job.Conclude conclude
-                        ? housekeeping.conclude(task, conclude)
-                        : housekeeping.createBranch(task));
+        return Optional.of(housekeeping.createBranch(task));
     }
 
     /** What a model found in recognition travels with the task, so any worker can go on from it. */

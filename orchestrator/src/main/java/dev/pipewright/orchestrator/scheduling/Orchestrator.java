@@ -1,6 +1,5 @@
 package dev.pipewright.orchestrator.scheduling;
 
-import dev.pipewright.agents.migration.run.MigrationIds;
 import dev.pipewright.agents.tasks.ForgeEvent;
 import dev.pipewright.agents.tasks.Job;
 import dev.pipewright.events.kafka.Subscription;
@@ -15,10 +14,13 @@ import dev.pipewright.orchestrator.storage.Tables;
 import dev.pipewright.orchestrator.telemetry.Meters;
 import dev.pipewright.orchestrator.telemetry.Step;
 import dev.pipewright.orchestrator.workflow.Incident;
+import dev.pipewright.orchestrator.workflow.IncidentKind;
 import dev.pipewright.orchestrator.workflow.Stage;
 import dev.pipewright.orchestrator.workflow.Transition;
 import dev.pipewright.orchestrator.workflow.Workflow;
+import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Predicate;
 
@@ -30,16 +32,21 @@ public record Orchestrator(Database database, Projects projects, int scriptsAtOn
     }
 
     public void receive(List<Subscription.Delivery> deliveries) {
-        Ids.of(deliveries)
-                .forEach(id -> database.write(tables -> {
-                            tables.lockTransitions();
-                            return tables.forgeEvents().take(id).flatMap(pending -> {
-                                new Step("advance workflow", pending.traceparent(), pending.incident())
-                                        .run(() -> apply(tables, pending));
-                                return tables.incidents().justOffered(pending.incident());
-                            });
-                        })
-                        .ifPresent(offer -> Meters.offered(offer.getKey(), offer.getValue())));
+        Ids.of(deliveries).forEach(id -> take(id).ifPresent(offer -> Meters.offered(offer.getKey(), offer.getValue())));
+    }
+
+    /** Applies an event unless that has been done. For an incident's first request, gives its project and how long it took. */
+    private Optional<Map.Entry<String, Duration>> take(long id) {
+        return database.write(tables -> {
+            tables.lockTransitions();
+            return tables.forgeEvents().take(id).flatMap(pending -> {
+                new Step("advance workflow", pending.traceparent(), pending.incident())
+                        .run(() -> apply(tables, pending));
+                return pending.event() instanceof ForgeEvent.RequestOpened
+                        ? tables.incidents().justOffered(pending.incident())
+                        : Optional.empty();
+            });
+        });
     }
 
     /** What could not be investigated, say for want of dbt, gets another chance when the service starts. */
@@ -72,10 +79,14 @@ public record Orchestrator(Database database, Projects projects, int scriptsAtOn
         if (pending.round() != null && pending.round() != incident.round().number()) {
             return;
         }
-        if (MigrationIds.isEither(incident.id())) {
-            new Conductor(tables, scriptsAtOnce).apply(incident, pending.actor(), pending.event());
-            return;
+        switch (IncidentKind.of(incident.id())) {
+            case INCIDENT, LESSON -> advance(tables, incident, pending);
+            case MIGRATION, SCRIPT ->
+                new Conductor(tables, scriptsAtOnce).apply(incident, pending.actor(), pending.event());
         }
+    }
+
+    private void advance(Tables tables, Incident incident, ForgeEvents.Pending pending) {
         tables.audit().record(incident.id(), pending.actor(), pending.event().describe());
         Optional<Incident> survivor = pending.event() instanceof ForgeEvent.IssuesOpened opened
                 ? Absorption.mergeSameCauses(tables, incident, opened)

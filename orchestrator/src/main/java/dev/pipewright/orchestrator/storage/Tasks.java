@@ -178,6 +178,16 @@ public record Tasks(Handle handle) {
         return handle.execute("delete from tasks where id = ? and claims = ?", claim.id(), claim.claims()) == 1;
     }
 
+    /** As {@link #finish(Claim)}. The count of claims alone can come round again, when a successor has handed the task back. */
+    public boolean finish(Claim claim, Lease lease) {
+        return handle.execute(
+                        "delete from tasks where id = ? and claims = ? and lease_owner = ?",
+                        claim.id(),
+                        claim.claims(),
+                        lease.owner())
+                == 1;
+    }
+
     /** Hands a task back unharmed, on an orderly stop. */
     public void giveBack(Claim claim) {
         handle.execute(

@@ -1,7 +1,6 @@
 package dev.pipewright.orchestrator.workflow;
 
 import dev.pipewright.agents.knownissues.Unexplained;
-import dev.pipewright.agents.migration.run.MigrationIds;
 import dev.pipewright.agents.tasks.Job;
 import dev.pipewright.agents.tasks.Outcome;
 import dev.pipewright.agents.tasks.Task;
@@ -60,10 +59,7 @@ public record Incident(
 
     /** What is stored under an id: {@code incident}, {@code lesson}, {@code migration}, or {@code script} for a script's case. */
     public static String kindOf(String id) {
-        if (MigrationIds.isEither(id)) {
-            return MigrationIds.isCase(id) ? "script" : "migration";
-        }
-        return Lessons.isLesson(id) ? "lesson" : "incident";
+        return IncidentKind.of(id).label();
     }
 
     public Place root() {
@@ -140,15 +136,20 @@ public record Incident(
         if (result == null || stage.isActive() || stage == Stage.HELD || stage == Stage.ABSORBED) {
             return Optional.empty();
         }
-        if (MigrationIds.isEither(id)) {
-            // A migration speaks for all its scripts.
-            return MigrationIds.isCase(id) ? Optional.empty() : Optional.of(Digest.of(stage + cause.summary()));
-        }
+        return switch (IncidentKind.of(id)) {
+            case INCIDENT, LESSON -> Optional.of(digestOf(result));
+            case MIGRATION -> Optional.of(Digest.of(stage + cause.summary()));
+            // Its migration speaks for it.
+            case SCRIPT -> Optional.empty();
+        };
+    }
+
+    private String digestOf(Result result) {
         List<String> causes = round.issues().stream()
                 .map(issue -> issue.finding().marker())
                 .sorted()
                 .toList();
-        return Optional.of(Digest.of(List.of(stage, result.outcome(), String.valueOf(result.proof()), causes)
-                .toString()));
+        return Digest.of(List.of(stage, result.outcome(), String.valueOf(result.proof()), causes)
+                .toString());
     }
 }

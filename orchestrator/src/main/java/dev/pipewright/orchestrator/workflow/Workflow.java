@@ -24,92 +24,84 @@ public final class Workflow {
         if (Lessons.isLesson(incident.id())) {
             return Lessons.next(incident, event);
         }
-        Stage stage = incident.stage();
-        if (event instanceof ForgeEvent.BranchCreated created && stage == Stage.BRANCHING) {
-            return Transition.to(
-                    incident.with(new Round(incident.round().number(), created.base(), List.of()))
-                            .at(Stage.DOCUMENTING),
-                    new Job.Document());
-        }
-        if (event instanceof ForgeEvent.DocumentationMerged && stage == Stage.DOCUMENTING) {
-            return Transition.to(incident.at(Stage.RECOGNISING), new Job.Recognise());
-        }
-        if (event instanceof ForgeEvent.IssuesOpened opened && stage == Stage.RECOGNISING) {
-            return analyse(incident, opened);
-        }
-        if (event instanceof ForgeEvent.NothingToFix nothing && stage == Stage.RECOGNISING) {
+        return Optional.ofNullable(afterAgent(incident, event))
+                .or(() -> afterFailure(incident, event))
+                .or(() -> Rerunning.next(incident, event))
+                .or(() -> Steering.next(incident, event))
+                .orElseGet(() -> incident.stage().isOpen() ? decide(incident, event) : Transition.to(incident));
+    }
+
+    /** The way from the work branch to the merge request: what each stage waits for, and what follows. */
+    private static @Nullable Transition afterAgent(Incident incident, ForgeEvent event) {
+        return switch (incident.stage()) {
+            case BRANCHING ->
+                event instanceof ForgeEvent.BranchCreated created ? document(incident, created.base()) : null;
+            case DOCUMENTING -> event instanceof ForgeEvent.DocumentationMerged ? recognise(incident) : null;
+            case RECOGNISING -> afterRecognition(incident, event);
+            case ANALYSING ->
+                event instanceof ForgeEvent.IssueAnalysed issue ? testWhenAllAreAnalysed(incident, issue) : null;
+            case TESTING -> afterTesting(incident, event);
+            case IN_REVIEW -> event instanceof ForgeEvent.BranchMoved moved ? proveAgain(incident, moved.base()) : null;
+            case PROVING_AGAIN ->
+                event instanceof ForgeEvent.ProofLost lost ? startOver(incident, lost) : afterTesting(incident, event);
+            case CONCLUDING ->
+                event instanceof ForgeEvent.Concluded concluded ? settle(incident, concluded.outcome()) : null;
+            case PAUSING, RERUNNING, WITH_OWNER, DECLINED, HELD, OVERFLOW, MERGED, RESOLVED, ABSORBED -> null;
+        };
+    }
+
+    private static Transition document(Incident incident, String base) {
+        Round round = new Round(incident.round().number(), base, List.of());
+        return Transition.to(incident.with(round).at(Stage.DOCUMENTING), new Job.Document());
+    }
+
+    private static Transition recognise(Incident incident) {
+        return Transition.to(incident.at(Stage.RECOGNISING), new Job.Recognise());
+    }
+
+    private static @Nullable Transition afterRecognition(Incident incident, ForgeEvent event) {
+        if (event instanceof ForgeEvent.NothingToFix nothing) {
             Cause cause = new Cause(nothing.root(), nothing.category(), nothing.summary(), nothing.affected(), false);
             return conclude(incident.with(cause), nothing.outcome(), nothing.summary());
         }
-        if (event instanceof ForgeEvent.IssueAnalysed analysed && stage == Stage.ANALYSING) {
-            return testWhenAllAreAnalysed(incident, analysed);
-        }
-        if (event instanceof ForgeEvent.RequestOpened opened
-                && (stage == Stage.TESTING || stage == Stage.PROVING_AGAIN)) {
-            Result result = new Result(
-                    Outcome.FIX_PROPOSED,
-                    opened.proven() ? "proven" : "unproven",
-                    opened.branch(),
-                    opened.changes(),
-                    false);
-            Incident offered =
-                    incident.with(result).with(incident.heard().withNews(false)).at(Stage.IN_REVIEW);
-            // What arrived in the meantime, such as the DDL, may turn a draft into a proof.
-            return incident.heard().news() && !opened.proven()
-                    ? proveAgain(offered, offered.round().base())
-                    : Transition.to(offered);
-        }
-        if (event instanceof ForgeEvent.NoFixFound none && (stage == Stage.TESTING || stage == Stage.PROVING_AGAIN)) {
-            return escalate(incident, none.reason());
-        }
-        if (event instanceof ForgeEvent.BranchMoved moved && stage == Stage.IN_REVIEW) {
-            return proveAgain(incident, moved.base());
-        }
-        if (event instanceof ForgeEvent.ProofLost lost && stage == Stage.PROVING_AGAIN) {
-            return lost.canRestart() ? investigate(incident) : escalate(incident, lost.describe());
-        }
-        if (event instanceof ForgeEvent.Concluded concluded && stage == Stage.CONCLUDING) {
-            return settle(incident, concluded.outcome());
-        }
-        if (event instanceof ForgeEvent.TaskFailed failed && stage.isActive()) {
-            Incident stuck = incident.with(Result.withoutFix(Outcome.ESCALATED, true));
-            return stage == Stage.CONCLUDING
-                    ? Transition.to(stuck.at(Stage.WITH_OWNER))
-                    : escalate(stuck, failed.describe());
-        }
-        return rerun(incident, event)
-                .or(() -> Steering.next(incident, event))
-                .orElseGet(() -> stage.isOpen() ? decide(incident, event) : Transition.to(incident));
+        return event instanceof ForgeEvent.IssuesOpened opened ? analyse(incident, opened) : null;
     }
 
-    private static Optional<Transition> rerun(Incident incident, ForgeEvent event) {
-        Heard heard = incident.heard();
-        if (event instanceof ForgeEvent.RerunPlanned planned && incident.stage() == Stage.RECOGNISING) {
-            Cause cause = new Cause(
-                    planned.root(),
-                    planned.category(),
-                    planned.summary(),
-                    incident.cause().affected(),
-                    false);
-            return Optional.of(Transition.to(
-                    incident.with(cause)
-                            .with(heard.with(heard.retries().plus(planned.counter())))
-                            .at(Stage.PAUSING),
-                    new Job.Pause(planned.pause())));
+    private static @Nullable Transition afterTesting(Incident incident, ForgeEvent event) {
+        if (event instanceof ForgeEvent.NoFixFound none) {
+            return escalate(incident, none.reason());
         }
-        // Failures heard during the pause are echoes of the same run; from here on they are the rerun's.
-        if (event instanceof ForgeEvent.PauseEnded && incident.stage() == Stage.PAUSING) {
-            return Optional.of(Transition.to(
-                    incident.with(heard.with(heard.retries().awaiting(true))).at(Stage.RERUNNING), new Job.Rerun()));
+        return event instanceof ForgeEvent.RequestOpened opened ? offer(incident, opened) : null;
+    }
+
+    private static Transition offer(Incident incident, ForgeEvent.RequestOpened opened) {
+        Result result = new Result(
+                Outcome.FIX_PROPOSED,
+                opened.proven() ? "proven" : "unproven",
+                opened.branch(),
+                opened.changes(),
+                false);
+        Incident offered =
+                incident.with(result).with(incident.heard().withNews(false)).at(Stage.IN_REVIEW);
+        // What arrived in the meantime, such as the DDL, may turn a draft into a proof.
+        return incident.heard().news() && !opened.proven()
+                ? proveAgain(offered, offered.round().base())
+                : Transition.to(offered);
+    }
+
+    private static Transition startOver(Incident incident, ForgeEvent.ProofLost lost) {
+        return lost.canRestart() ? investigate(incident) : escalate(incident, lost.describe());
+    }
+
+    private static Optional<Transition> afterFailure(Incident incident, ForgeEvent event) {
+        if (!(event instanceof ForgeEvent.TaskFailed failed && incident.stage().isActive())) {
+            return Optional.empty();
         }
-        if (event instanceof ForgeEvent.Reran reran && incident.stage() == Stage.RERUNNING) {
-            return Optional.of(
-                    reran.succeeded()
-                            ? conclude(incident, Outcome.RETRY, reran.detail())
-                            : investigate(
-                                    incident.with(heard.with(heard.retries().awaiting(false)))));
-        }
-        return Optional.empty();
+        Incident stuck = incident.with(Result.withoutFix(Outcome.ESCALATED, true));
+        return Optional.of(
+                incident.stage() == Stage.CONCLUDING
+                        ? Transition.to(stuck.at(Stage.WITH_OWNER))
+                        : escalate(stuck, failed.describe()));
     }
 
     /** In place of testing, while too many requests are open. */
@@ -218,7 +210,7 @@ public final class Workflow {
                 reason);
     }
 
-    private static Transition conclude(Incident incident, Outcome outcome, String reason) {
+    static Transition conclude(Incident incident, Outcome outcome, String reason) {
         return Transition.to(incident.at(Stage.CONCLUDING), new Job.Conclude(outcome, reason));
     }
 

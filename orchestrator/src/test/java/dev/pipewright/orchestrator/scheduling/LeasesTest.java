@@ -68,8 +68,9 @@ class LeasesTest {
         assertThat(DATABASE.<List<Boolean>>write(tables -> List.of(
                         tables.tasks().renew(first, OURS),
                         tables.tasks().finish(first),
+                        tables.tasks().finish(again, OURS),
                         tables.tasks().finish(again))))
-                .containsExactly(false, false, true);
+                .containsExactly(false, false, false, true);
         assertThat(claim(2, "ours")).isPresent();
     }
 

@@ -13,10 +13,10 @@ import java.time.Duration;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
-class WorkerTest {
+class TaskRunTest {
     private static String sent(Throwable failure) {
         return Disclosure.MASKED.apply(
-                Worker.explain(new Claim(1, "0a1b2c3d", 1, new Job.Test(), 1, Duration.ZERO), failure));
+                TaskRun.explain(new Claim(1, "0a1b2c3d", 1, new Job.Test(), 1, Duration.ZERO), failure));
     }
 
     @Test
@@ -27,7 +27,7 @@ class WorkerTest {
                                 new QueryException(engine),
                                 new OutsideFailureException("Cannot read orders: " + engine.getMessage()),
                                 new BadInputException(engine.getMessage(), engine))
-                        .map(WorkerTest::sent))
+                        .map(TaskRunTest::sent))
                 .allSatisfy(reason ->
                         assertThat(reason).contains("Could not convert string").doesNotContain("Zqx", "47"));
     }
