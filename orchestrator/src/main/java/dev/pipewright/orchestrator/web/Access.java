@@ -1,6 +1,7 @@
 package dev.pipewright.orchestrator.web;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
 
 import dev.pipewright.events.BadInputException;
 import dev.pipewright.integrations.text.Words;
@@ -9,6 +10,7 @@ import java.security.MessageDigest;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Base64;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Optional;
@@ -43,6 +45,11 @@ public final class Access {
     }
 
     private void add(Credential credential) {
+        // A request without a token presents the empty one.
+        if (credential.token().isBlank()) {
+            throw new BadInputException("The file that stands in for " + credential
+                    + " in the data folder is empty; delete it to have a new token made, or set the variable");
+        }
         holderOf(credential.token()).ifPresent(other -> {
             throw new BadInputException(other + " and " + credential + " must differ, or one could act as the other");
         });
@@ -61,6 +68,35 @@ public final class Access {
     /** Empty for a token that is none of ours. */
     public Optional<Role> roleOf(String presented) {
         return callerOf(presented).map(Caller::role);
+    }
+
+    /** For routes that need a role, which {@link Guards} has checked. */
+    Caller callerIn(@Nullable String authorization) {
+        return callerOf(tokenIn(authorization)).orElseThrow();
+    }
+
+    /** The name to record for a call of the API, whose body may have given one as {@code by}. */
+    String nameIn(String authorization, @Nullable String by) {
+        Caller caller = callerIn(authorization);
+        String typed = requireNonNullElse(by, "");
+        if (caller.needsAName() && typed.isBlank()) {
+            throw new BadInputException(
+                    "A decision is recorded under a name; with the shared token, give yours in the body as {\"by\": \"your name\"}");
+        }
+        return nameOf(caller, typed);
+    }
+
+    /** A bearer token, or the password of basic authentication, which is all that some webhooks can send. */
+    static String tokenIn(@Nullable String authorization) {
+        String[] parts = requireNonNullElse(authorization, "").strip().split("\\s+", 2);
+        if (parts.length == 2 && parts[0].equalsIgnoreCase("Basic")) {
+            try {
+                return new String(Base64.getDecoder().decode(parts[1]), UTF_8).replaceFirst("^[^:]*:", "");
+            } catch (IllegalArgumentException notBase64) {
+                return "";
+            }
+        }
+        return parts.length == 2 && parts[0].equalsIgnoreCase("Bearer") ? parts[1] : "";
     }
 
     /**

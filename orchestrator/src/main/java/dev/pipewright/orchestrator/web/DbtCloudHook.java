@@ -24,7 +24,7 @@ public class DbtCloudHook {
         if (body == null
                 || !served.access()
                         .isSignedByDbtCloud(body, requireNonNullElse(request.getHeaderString("Authorization"), ""))) {
-            return Guards.error(401, "The signature does not match PIPEWRIGHT_DBT_CLOUD_SECRET");
+            return ApiJson.error(401, "The signature does not match PIPEWRIGHT_DBT_CLOUD_SECRET");
         }
         return EventsApi.accept(served.service(), 200, body, request);
     }

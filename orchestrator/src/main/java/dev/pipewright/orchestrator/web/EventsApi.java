@@ -58,7 +58,7 @@ public class EventsApi {
         Paging paging = Paging.of(before, limit);
         List<DeadLetters.Letter> letters =
                 service.database().read(tables -> tables.deadLetters().page(paging.before(), paging.limit() + 1));
-        return Guards.json(200, new Letters(paging.page(letters), paging.next(letters, DeadLetters.Letter::id)));
+        return ApiJson.answer(200, new Letters(paging.page(letters), paging.next(letters, DeadLetters.Letter::id)));
     }
 
     /** With a body, that is read in place of the letter's own value. */
@@ -67,8 +67,8 @@ public class EventsApi {
     public Response replay(@PathParam("id") long id, byte @Nullable [] corrected) {
         return service.intake()
                 .replay(id, requireNonNullElse(corrected, new byte[0]))
-                .map(accepted -> Guards.json(202, Map.of("accepted", accepted)))
-                .orElseGet(() -> Guards.error(404, "There is no such dead letter"));
+                .map(accepted -> ApiJson.answer(202, Map.of("accepted", accepted)))
+                .orElseGet(() -> ApiJson.error(404, "There is no such dead letter"));
     }
 
     /** All or nothing, so that a sender can correct a batch and send it again. */
@@ -81,6 +81,6 @@ public class EventsApi {
             throw new BadInputException("The request has no body");
         }
         long accepted = service.intake().accept(events);
-        return Guards.json(status, Map.of("accepted", accepted, "duplicates", events.size() - accepted));
+        return ApiJson.answer(status, Map.of("accepted", accepted, "duplicates", events.size() - accepted));
     }
 }

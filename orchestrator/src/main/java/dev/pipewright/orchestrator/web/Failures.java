@@ -36,7 +36,7 @@ public class Failures {
 
     @ServerExceptionMapper
     public Response overloaded(OverloadException failure) {
-        return Response.fromResponse(Guards.error(429, failure.getMessage()))
+        return Response.fromResponse(ApiJson.error(429, failure.getMessage()))
                 .header("Retry-After", OverloadException.RETRY_AFTER.toSeconds())
                 .build();
     }
@@ -49,15 +49,24 @@ public class Failures {
     @ServerExceptionMapper
     public Response unserved(WebApplicationException failure, HttpServerRequest request) {
         Response.StatusType status = failure.getResponse().getStatusInfo();
-        return status.getStatusCode() == 404
-                ? answer(request, 404, "No such page", "There is nothing at this address")
-                : answer(request, status.getStatusCode(), "That request cannot be served", status.getReasonPhrase());
+        return switch (status.getStatusCode()) {
+            case 404 -> answer(request, 404, "No such page", "There is nothing at this address");
+            case 405 ->
+                answer(request, 405, "That request cannot be served", "This address does not take " + request.method());
+            default ->
+                answer(request, status.getStatusCode(), "That request cannot be served", status.getReasonPhrase());
+        };
     }
 
     @ServerExceptionMapper
     public Response bug(RuntimeException failure, HttpServerRequest request) {
         if (Database.isAway(failure)) {
             return unavailable(new OutsideFailureException("The database is away or has no room; try again"), request);
+        }
+        // Quarkus has no exception of its own for this.
+        if (failure instanceof IllegalArgumentException
+                && String.valueOf(failure.getMessage()).startsWith("Failed to decode URL")) {
+            return badInput(new BadInputException("The form has a % that begins no escape"), request);
         }
         LOG.error("Cannot answer {} {}", request.method(), Words.oneLine(request.path()), failure);
         return answer(request, 500, "Something went wrong", "The fault is Pipewright's own, and its log has the cause");
@@ -68,6 +77,6 @@ public class Failures {
                 && String.valueOf(request.getHeader("Accept")).contains("text/html");
         return wantsAPage
                 ? visit.error(status, title, String.valueOf(cause).replaceFirst("\\.?$", "."))
-                : Guards.error(status, cause);
+                : ApiJson.error(status, cause);
     }
 }

@@ -47,8 +47,8 @@ public class ForgeHooks {
                             .orElse(false);
         }
         return authentic
-                ? Guards.json(202, Map.of("accepted", true))
-                : Guards.error(
+                ? ApiJson.answer(202, Map.of("accepted", true))
+                : ApiJson.error(
                         401,
                         "The delivery does not match PIPEWRIGHT_" + forge.toUpperCase(Locale.ROOT)
                                 + "_WEBHOOK_SECRET, or no repository on " + forge + " is watched");

@@ -1,9 +1,11 @@
 package dev.pipewright.orchestrator.web;
 
 import dev.pipewright.events.Json;
+import dev.pipewright.events.decode.Events;
 import dev.pipewright.orchestrator.service.NodeRole;
 import dev.pipewright.orchestrator.web.WebServer.Served;
 import io.quarkus.vertx.http.runtime.filters.Filters;
+import io.vertx.core.http.HttpServerRequest;
 import io.vertx.ext.web.RoutingContext;
 import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
@@ -44,12 +46,29 @@ public class Front {
             exchange.response().putHeader("Cache-Control", "no-store, no-transform");
         }
         if (!role.orchestrates() && !exchange.normalizedPath().startsWith("/q/")) {
-            exchange.response()
-                    .setStatusCode(404)
-                    .putHeader("Content-Type", "application/json")
-                    .end(Json.write(Map.of("error", "This node is a worker; send requests to an orchestrator")));
-            return;
+            refuse(exchange, 404, "This node is a worker; send requests to an orchestrator");
+        } else if (announcesTooMuch(exchange.request())) {
+            // Quarkus would refuse it too, but without a word. The body is left unread, so the connection must go.
+            exchange.response().putHeader("Connection", "close");
+            exchange.addEndHandler(ended -> exchange.request().connection().close());
+            refuse(
+                    exchange,
+                    413,
+                    "The body is larger than the limit of " + (Events.MAX_BYTES >> 20) + " MiB; send it in parts");
+        } else {
+            exchange.next();
         }
-        exchange.next();
+    }
+
+    private static boolean announcesTooMuch(HttpServerRequest request) {
+        String length = String.valueOf(request.getHeader("Content-Length"));
+        return length.matches("\\d{1,18}") && Long.parseLong(length) > Events.MAX_BYTES;
+    }
+
+    private static void refuse(RoutingContext exchange, int status, String cause) {
+        exchange.response()
+                .setStatusCode(status)
+                .putHeader("Content-Type", "application/json")
+                .end(Json.write(Map.of("error", cause)));
     }
 }

@@ -1,21 +1,13 @@
 package dev.pipewright.orchestrator.web;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNullElse;
-
-import dev.pipewright.events.Json;
 import dev.pipewright.orchestrator.web.WebServer.Served;
 import jakarta.ws.rs.Priorities;
 import jakarta.ws.rs.container.ContainerRequestContext;
 import jakarta.ws.rs.container.ResourceInfo;
-import jakarta.ws.rs.core.MediaType;
 import jakarta.ws.rs.core.Response;
 import java.lang.reflect.Method;
-import java.util.Base64;
-import java.util.Map;
 import java.util.Optional;
 import org.jboss.resteasy.reactive.server.ServerRequestFilter;
-import org.jspecify.annotations.Nullable;
 
 /** Holds every route to the role that it declares. */
 public class Guards {
@@ -35,11 +27,11 @@ public class Guards {
         if (needed.isEmpty()) {
             return needsNoRole(route)
                     ? Optional.empty()
-                    : Optional.of(error(403, "This route declares no role, so nobody may use it"));
+                    : Optional.of(ApiJson.error(403, "This route declares no role, so nobody may use it"));
         }
         return route.getDeclaringClass().isAnnotationPresent(ForBrowsers.class)
                 ? requireSession(needed.get())
-                : requireToken(needed.get(), tokenIn(request.getHeaderString("Authorization")));
+                : requireToken(needed.get(), Access.tokenIn(request.getHeaderString("Authorization")));
     }
 
     static Optional<Role> neededFor(Method route) {
@@ -69,42 +61,19 @@ public class Guards {
     private Optional<Response> requireToken(Role needed, String token) {
         Optional<Role> role = access.roleOf(token);
         if (role.isEmpty()) {
-            Response refusal = error(
+            Response refusal = ApiJson.error(
                     401,
-                    "Send 'Authorization: Bearer' with the value of PIPEWRIGHT_TOKEN, or of the file 'token' in the data folder");
+                    (token.isEmpty() ? "" : "That is not a token of this service. ")
+                            + "Send 'Authorization: Bearer' with the value of PIPEWRIGHT_TOKEN, or of the file 'token' in the data folder");
             return Optional.of(Response.fromResponse(refusal)
                     .header("WWW-Authenticate", "Bearer")
                     .build());
         }
         return role.filter(held -> !held.includes(needed))
-                .map(held -> error(
+                .map(held -> ApiJson.error(
                         403,
                         needed == Role.APPROVER
                                 ? "Decisions need an approver's own token, PIPEWRIGHT_APPROVER_TOKEN, or the value of the file 'approver-token' in the data folder"
                                 : "A viewer's token can only read; send with PIPEWRIGHT_TOKEN"));
-    }
-
-    /** A bearer token, or the password of basic authentication, which is all that some webhooks can send. */
-    static String tokenIn(@Nullable String authorization) {
-        String[] parts = requireNonNullElse(authorization, "").strip().split("\\s+", 2);
-        if (parts.length == 2 && parts[0].equalsIgnoreCase("Basic")) {
-            try {
-                return new String(Base64.getDecoder().decode(parts[1]), UTF_8).replaceFirst("^[^:]*:", "");
-            } catch (IllegalArgumentException notBase64) {
-                return "";
-            }
-        }
-        return parts.length == 2 && parts[0].equalsIgnoreCase("Bearer") ? parts[1] : "";
-    }
-
-    static Response json(int status, Object body) {
-        return Response.status(status)
-                .type(MediaType.APPLICATION_JSON)
-                .entity(Json.write(body).getBytes(UTF_8))
-                .build();
-    }
-
-    static Response error(int status, @Nullable String message) {
-        return json(status, Map.of("error", String.valueOf(message)));
     }
 }

@@ -1,10 +1,6 @@
 package dev.pipewright.orchestrator.web;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNullElse;
-
 import dev.pipewright.events.BadInputException;
-import dev.pipewright.events.Json;
 import dev.pipewright.orchestrator.reports.IncidentPage;
 import dev.pipewright.orchestrator.reports.IncidentView;
 import dev.pipewright.orchestrator.reports.Paging;
@@ -45,12 +41,12 @@ public class IncidentsApi {
         Paging paging = Paging.of(before, limit);
         IncidentFilter filter = IncidentFilter.from(request.getQueryParameters()::getFirst);
         if (kind.equals("incident")) {
-            return Guards.json(200, IncidentPage.read(service.database(), filter, paging));
+            return ApiJson.answer(200, IncidentPage.read(service.database(), filter, paging));
         }
         if (!kind.equals("lesson") || !filter.equals(IncidentFilter.NONE)) {
             throw new BadInputException("kind must be incident or lesson, and lessons take no filter");
         }
-        return Guards.json(200, IncidentPage.ofLessons(service.database(), paging));
+        return ApiJson.answer(200, IncidentPage.ofLessons(service.database(), paging));
     }
 
     @GET
@@ -58,8 +54,8 @@ public class IncidentsApi {
     public Response incident(@PathParam("id") String id) {
         return service.database()
                 .read(tables -> tables.incidents().stored(id))
-                .map(stored -> Guards.json(200, IncidentView.of(stored, service.database())))
-                .orElseGet(() -> Guards.error(404, "There is no such incident"));
+                .map(stored -> ApiJson.answer(200, IncidentView.of(stored, service.database())))
+                .orElseGet(() -> ApiJson.error(404, "There is no such incident"));
     }
 
     @GET
@@ -70,7 +66,7 @@ public class IncidentsApi {
         if (!days.matches("[1-9]\\d{0,3}")) {
             throw new BadInputException("days must be a whole number from 1 to 9999");
         }
-        return Guards.json(
+        return ApiJson.answer(
                 200, service.database().read(tables -> Totals.read(tables, project, Integer.parseInt(days))));
     }
 
@@ -85,10 +81,9 @@ public class IncidentsApi {
         if (service.database().read(tables -> tables.incidents().stored(id)).isEmpty()) {
             return incident(id);
         }
-        PersonsDecision decision =
-                Json.read(body == null || body.length == 0 ? "{}" : new String(body, UTF_8), PersonsDecision.class);
-        Caller caller = access.callerOf(Guards.tokenIn(authorization)).orElseThrow();
-        decision.carryOut(action, service.reviews(), id, access.nameOf(caller, requireNonNullElse(decision.by(), "")));
+        PersonsDecision decision = ApiJson.read(body, PersonsDecision.class);
+
+        decision.carryOut(action, service.reviews(), id, access.nameIn(authorization, decision.by()));
         return incident(id);
     }
 }

@@ -27,8 +27,7 @@ public class McpApi {
 
     @POST
     public Response message(byte @Nullable [] body, HttpHeaders request) {
-        Caller caller = access.callerOf(Guards.tokenIn(request.getHeaderString("Authorization")))
-                .orElseThrow();
+        Caller caller = access.callerIn(request.getHeaderString("Authorization"));
         return mcp.answer(
                 new McpCaller(
                         requireNonNullElse(caller.name(), McpCaller.UNNAMED),

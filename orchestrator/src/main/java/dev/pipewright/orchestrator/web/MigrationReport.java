@@ -1,8 +1,7 @@
 package dev.pipewright.orchestrator.web;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import dev.pipewright.events.Digest;
+import dev.pipewright.integrations.files.ClassPath;
 import dev.pipewright.integrations.text.Disclosure;
 import dev.pipewright.orchestrator.migration.MigrationState;
 import dev.pipewright.orchestrator.web.view.MigrationSheet;
@@ -15,14 +14,10 @@ import io.quarkus.qute.ReflectionValueResolver;
 import io.quarkus.qute.ResultMapper;
 import io.quarkus.qute.TemplateNode;
 import io.quarkus.qute.UserTagSectionHelper;
-import java.io.IOException;
-import java.io.InputStream;
-import java.io.UncheckedIOException;
 import java.util.Base64;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
 
 /** A migration as one HTML file that loads and runs nothing. It shares the pages' templates, and needs no Quarkus. */
@@ -57,11 +52,7 @@ public final class MigrationReport {
     }
 
     private static String resource(String path) {
-        try (InputStream in = Objects.requireNonNull(MigrationReport.class.getResourceAsStream(path), path)) {
-            return new String(in.readAllBytes(), UTF_8);
-        } catch (IOException e) {
-            throw new UncheckedIOException("Cannot read " + path, e);
-        }
+        return ClassPath.text(MigrationReport.class, path);
     }
 
     /** Masks and escapes whatever a template writes, so that no template can forget to. */

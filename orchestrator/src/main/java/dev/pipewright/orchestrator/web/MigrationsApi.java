@@ -1,9 +1,6 @@
 package dev.pipewright.orchestrator.web;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import dev.pipewright.events.BadInputException;
-import dev.pipewright.events.Json;
 import dev.pipewright.orchestrator.projects.Watched;
 import dev.pipewright.orchestrator.reports.MigrationJson;
 import dev.pipewright.orchestrator.service.Service;
@@ -16,7 +13,6 @@ import jakarta.ws.rs.PathParam;
 import jakarta.ws.rs.core.Response;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Asking for a migration's plan, and following it. Its requests are decided on as an incident's are. */
@@ -36,7 +32,7 @@ public class MigrationsApi {
 
     @GET
     public Response migrations() {
-        return Guards.json(
+        return ApiJson.answer(
                 200,
                 Map.of(
                         "migrations",
@@ -54,24 +50,21 @@ public class MigrationsApi {
     @POST
     @Needs(Role.SENDER)
     public Response askForPlan(@HeaderParam("Authorization") String authorization, byte @Nullable [] body) {
-        Asking asking = Json.read(body == null || body.length == 0 ? "{}" : new String(body, UTF_8), Asking.class);
+        Asking asking = ApiJson.read(body, Asking.class);
         List<String> projects =
                 service.projects().all().stream().map(Watched::name).toList();
         String project = asking.project() == null && projects.size() == 1 ? projects.get(0) : asking.project();
         if (project == null || !projects.contains(project)) {
             throw new BadInputException("'project' must name a watched repository: " + String.join(", ", projects));
         }
-        Caller caller = access.callerOf(Guards.tokenIn(authorization)).orElseThrow();
-        return answer(
-                202,
-                service.migrations()
-                        .askForPlan(project, access.nameOf(caller, Objects.requireNonNullElse(asking.by(), ""))));
+
+        return answer(202, service.migrations().askForPlan(project, access.nameIn(authorization, asking.by())));
     }
 
     private Response answer(int status, String id) {
         return service.migrations()
                 .find(id)
-                .map(migration -> Guards.json(status, MigrationJson.of(migration)))
-                .orElseGet(() -> Guards.error(404, "There is no such migration"));
+                .map(migration -> ApiJson.answer(status, MigrationJson.of(migration)))
+                .orElseGet(() -> ApiJson.error(404, "There is no such migration"));
     }
 }

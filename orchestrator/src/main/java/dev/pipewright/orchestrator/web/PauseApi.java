@@ -1,9 +1,7 @@
 package dev.pipewright.orchestrator.web;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
-import dev.pipewright.events.Json;
 import dev.pipewright.orchestrator.storage.Database;
 import dev.pipewright.orchestrator.web.WebServer.Served;
 import jakarta.ws.rs.GET;
@@ -31,15 +29,15 @@ public class PauseApi {
     @Path("/pause")
     @Needs(Role.VIEWER)
     public Response state() {
-        return Guards.json(200, database.read(tables -> tables.pauseSwitch().state()));
+        return ApiJson.answer(200, database.read(tables -> tables.pauseSwitch().state()));
     }
 
     @POST
     @Path("/pause")
     public Response pause(@HeaderParam("Authorization") String authorization, byte @Nullable [] body) {
-        Wish wish = read(body);
-        String person = person(authorization, wish);
-        return Guards.json(
+        Wish wish = ApiJson.read(body, Wish.class);
+        String person = access.nameIn(authorization, wish.by());
+        return ApiJson.answer(
                 200,
                 database.write(tables -> tables.pauseSwitch().pause(person, requireNonNullElse(wish.reason(), ""))));
     }
@@ -47,16 +45,8 @@ public class PauseApi {
     @POST
     @Path("/resume")
     public Response resume(@HeaderParam("Authorization") String authorization, byte @Nullable [] body) {
-        String person = person(authorization, read(body));
-        return Guards.json(200, database.write(tables -> tables.pauseSwitch().resume(person)));
-    }
-
-    private static Wish read(byte @Nullable [] body) {
-        return Json.read(body == null || body.length == 0 ? "{}" : new String(body, UTF_8), Wish.class);
-    }
-
-    private String person(String authorization, Wish wish) {
-        return access.nameOf(
-                access.callerOf(Guards.tokenIn(authorization)).orElseThrow(), requireNonNullElse(wish.by(), ""));
+        String person =
+                access.nameIn(authorization, ApiJson.read(body, Wish.class).by());
+        return ApiJson.answer(200, database.write(tables -> tables.pauseSwitch().resume(person)));
     }
 }

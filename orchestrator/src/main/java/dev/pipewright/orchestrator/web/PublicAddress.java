@@ -16,6 +16,21 @@ import java.util.regex.Pattern;
  * @param path what comes before our own paths: empty, or such as {@code /pipewright}
  */
 public record PublicAddress(String origin, String path) {
+    /** Under one of these paths, a request cannot be told from one that has lost its prefix already. */
+    private static final Set<String> OUR_OWN = Set.of(
+            "/api",
+            "/assets",
+            "/dead-letters",
+            "/incidents",
+            "/investigate",
+            "/live",
+            "/mcp",
+            "/migrations",
+            "/q",
+            "/resume",
+            "/sign-in",
+            "/sign-out");
+
     public static PublicAddress in(Map<String, String> environment) {
         return Setting.PIPEWRIGHT_URL.in(environment).map(PublicAddress::parse).orElse(new PublicAddress("", ""));
     }
@@ -36,9 +51,8 @@ public record PublicAddress(String origin, String path) {
 
     /** A request's target without our path before it, where the proxy has left that on. */
     Optional<String> withoutPath(String target) {
-        // Under these names a request cannot be told from one that has lost its prefix already.
-        boolean isOneOfOurs = Set.of("/incidents", "/api", "/assets", "/mcp").contains(path);
-        if (path.isEmpty() || isOneOfOurs || !target.startsWith(path)) {
+
+        if (path.isEmpty() || OUR_OWN.contains(path) || !target.startsWith(path)) {
             return Optional.empty();
         }
         String rest = target.substring(path.length());

@@ -27,8 +27,8 @@ public class SlackHook {
                         requireNonNullElse(request.getHeaderString("X-Slack-Request-Timestamp"), ""),
                         requireNonNullElse(request.getHeaderString("X-Slack-Signature"), ""),
                         requireNonNullElse(body, new byte[0])))
-                .map(answer -> answer.isEmpty() ? Response.ok().build() : Guards.json(200, answer))
-                .orElseGet(() -> Guards.error(
+                .map(answer -> answer.isEmpty() ? Response.ok().build() : ApiJson.answer(200, answer))
+                .orElseGet(() -> ApiJson.error(
                         401,
                         "The signature does not match PIPEWRIGHT_SLACK_SIGNING_SECRET, or is over five minutes old"));
     }

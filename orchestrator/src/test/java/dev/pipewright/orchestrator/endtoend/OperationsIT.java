@@ -18,6 +18,8 @@ import dev.pipewright.orchestrator.service.EmbeddedKafka;
 import dev.pipewright.orchestrator.service.Ports;
 import dev.pipewright.orchestrator.service.Site;
 import java.io.IOException;
+import java.net.Socket;
+import java.net.URI;
 import java.net.http.HttpResponse;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -74,6 +76,7 @@ class OperationsIT {
                 eachLogLineOfTheWorkNamesTheIncident(incident);
                 metricsCountEachThingOnce();
                 aRunningServiceCanBeBackedUp();
+                aCallersMistakeIsNamedAndNotLogged();
                 troubleElsewhereIsShownButLeavesItReady(incident);
                 aDiskThatTakesNothingMakesItUnready();
                 withoutItsDatabaseItIsUnreadyAndFallsBehind(bus);
@@ -212,6 +215,7 @@ class OperationsIT {
                 .as("the pause is part of it")
                 .isGreaterThan(3);
         assertThat(metric("task_failures_total{task=\"test\"}")).isZero();
+        assertThat(metrics()).doesNotContainPattern("# HELP pipewright_\\w+ *\n");
         String manual = contentOf(Shell.HOME.resolve("docs/operations.md").toFile());
         assertThat(metrics()
                         .lines()
@@ -229,6 +233,22 @@ class OperationsIT {
         Site site = new Site(List.of(folder.resolve("repo").toString()), server.data(), Map.of());
         assertThatThrownBy(() -> Restore.from(folder.resolve("backup.zip"), site))
                 .hasMessageContaining("Another Pipewright is using");
+    }
+
+    private void aCallersMistakeIsNamedAndNotLogged() throws IOException {
+        assertThat(server.send("GET", "/api/events", Server.SENDER, "").body()).contains("does not take GET");
+        assertThat(server.request("POST", "/sign-in", "token=100%", "Content-Type", "application/x-www-form-urlencoded")
+                        .statusCode())
+                .isEqualTo(400);
+        URI address = URI.create(server.url());
+        try (Socket sender = new Socket(address.getHost(), address.getPort())) {
+            sender.setSoTimeout(60_000);
+            sender.getOutputStream()
+                    .write("POST /api/events HTTP/1.1\r\nHost: a\r\nContent-Length: 70000000\r\n\r\n".getBytes(UTF_8));
+            assertThat(new String(sender.getInputStream().readAllBytes(), UTF_8))
+                    .contains(" 413 ", "limit of 64 MiB");
+        }
+        assertThat(server.log()).content().doesNotContain("Cannot answer");
     }
 
     private void troubleElsewhereIsShownButLeavesItReady(String incident) {

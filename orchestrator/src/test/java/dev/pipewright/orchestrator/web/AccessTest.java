@@ -91,4 +91,15 @@ class AccessTest {
     void oneTokenCannotBeBothRoles() {
         assertThatThrownBy(() -> at(NOON, "sender")).hasMessageContaining("must differ");
     }
+
+    @Test
+    void anEmptiedTokenFileDoesNotLetEveryoneIn() {
+        assertThatThrownBy(() -> at(NOON, "")).hasMessageContainingAll("PIPEWRIGHT_APPROVER_TOKEN", "is empty");
+    }
+
+    @Test
+    void theApiSaysWhereTheNameGoes() {
+        assertThatThrownBy(() -> with("").nameIn("Bearer approver", null)).hasMessageContaining("\"by\"");
+        assertThat(with("").nameIn("bearer  sender", null)).isEqualTo("sender");
+    }
 }

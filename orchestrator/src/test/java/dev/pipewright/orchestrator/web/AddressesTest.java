@@ -55,4 +55,15 @@ class AddressesTest {
         assertThat(Visit.ours(next)).isEqualTo("/");
         assertThat(Visit.ours("/?status=open&q=a+b%2F")).isEqualTo("/?status=open&q=a+b%2F");
     }
+
+    @Test
+    void aPathThatIsAlsoOneOfOursIsNeverTakenOffAgain() {
+        assertThat(Route.all())
+                .filteredOn(route -> !route.path().equals("/"))
+                .isNotEmpty()
+                .allSatisfy(route -> assertThat(
+                                of("http://example.com/" + route.path().split("/", -1)[1])
+                                        .withoutPath(route.path()))
+                        .isEmpty());
+    }
 }

@@ -16,7 +16,14 @@ import java.util.stream.Stream;
 public record Route(String verb, String path, Method method) {
     private static final Pattern CHOICE = Pattern.compile("\\{\\w+:([\\w/.]+(?:\\|[\\w/.]+)+)}");
 
+    /** Reading the classes takes seconds. */
+    private static final List<Route> ALL = find();
+
     public static List<Route> all() {
+        return ALL;
+    }
+
+    private static List<Route> find() {
         return new ClassFileImporter()
                         .withImportOption(new ImportOption.DoNotIncludeTests())
                         .importPackages("dev.pipewright.orchestrator")
