@@ -5,6 +5,7 @@ import dev.pipewright.orchestrator.intake.Backlog;
 import dev.pipewright.orchestrator.storage.Database;
 import dev.pipewright.orchestrator.storage.ModelCalls;
 import dev.pipewright.orchestrator.storage.Vitals;
+import dev.pipewright.orchestrator.telemetry.Metric;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
@@ -27,14 +28,14 @@ public record Gauges(
         PrometheusMeterRegistry now = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
         try {
             health.probes()
-                    .forEach(probe -> set(now, "dependency.up", probe.isUp() ? 1 : 0, "dependency", probe.name()));
-            health.others().forEach((name, well) -> set(now, "dependency.up", well ? 1 : 0, "dependency", name));
-            set(now, "disk.free.bytes", disk.freeBytes());
+                    .forEach(probe -> set(now, Metric.DEPENDENCY_UP, probe.isUp() ? 1 : 0, "dependency", probe.name()));
+            health.others().forEach((name, well) -> set(now, Metric.DEPENDENCY_UP, well ? 1 : 0, "dependency", name));
+            set(now, Metric.DISK_FREE_BYTES, disk.freeBytes());
             ifUp(health.database(), () -> readDatabase(now));
             ifUp(
                     health.kafka(),
-                    () -> subscriptions.forEach(topics ->
-                            kafka.lag(topics).forEach((topic, lag) -> set(now, "kafka.lag", lag, "topic", topic))));
+                    () -> subscriptions.forEach(topics -> kafka.lag(topics)
+                            .forEach((topic, lag) -> set(now, Metric.KAFKA_LAG, lag, "topic", topic))));
             return now.scrape();
         } finally {
             now.close();
@@ -44,18 +45,21 @@ public record Gauges(
     private void readDatabase(PrometheusMeterRegistry now) {
         Database database = backlog.database();
         Vitals.Queues queues = database.read(tables -> new Vitals(tables.handle()).queues());
-        set(now, "backlog.signals", backlog.size());
-        set(now, "backlog.age.seconds", queues.oldestSignalSeconds());
-        set(now, "tasks", queues.tasksWaiting(), "state", "waiting");
-        set(now, "tasks", queues.tasksRunning(), "state", "running");
-        set(now, "task.wait.seconds", queues.oldestTaskSeconds());
-        set(now, "outbox.messages", queues.outbox());
-        set(now, "dead.letters.kept", queues.deadLetters());
-        set(now, "model.tokens.today", new ModelCalls(database).tokensToday());
-        set(now, "paused", database.read(tables -> tables.pauseSwitch().state()).paused() ? 1 : 0);
+        set(now, Metric.BACKLOG_SIGNALS, backlog.size());
+        set(now, Metric.BACKLOG_AGE_SECONDS, queues.oldestSignalSeconds());
+        set(now, Metric.TASKS, queues.tasksWaiting(), "state", "waiting");
+        set(now, Metric.TASKS, queues.tasksRunning(), "state", "running");
+        set(now, Metric.TASK_WAIT_SECONDS, queues.oldestTaskSeconds());
+        set(now, Metric.OUTBOX_MESSAGES, queues.outbox());
+        set(now, Metric.DEAD_LETTERS_KEPT, queues.deadLetters());
+        set(now, Metric.MODEL_TOKENS_TODAY, new ModelCalls(database).tokensToday());
+        set(
+                now,
+                Metric.PAUSED,
+                database.read(tables -> tables.pauseSwitch().state()).paused() ? 1 : 0);
         database.read(tables -> new Vitals(tables.handle()).open())
-                .forEach(open ->
-                        set(now, "incidents.open", open.count(), "project", open.project(), "stage", open.stage()));
+                .forEach(open -> set(
+                        now, Metric.INCIDENTS_OPEN, open.count(), "project", open.project(), "stage", open.stage()));
     }
 
     private static void ifUp(Probe probe, Runnable reading) {
@@ -68,7 +72,10 @@ public record Gauges(
         }
     }
 
-    private static void set(PrometheusMeterRegistry now, String name, Number value, String... labels) {
-        Gauge.builder("pipewright." + name, () -> value).tags(labels).register(now);
+    private static void set(PrometheusMeterRegistry now, Metric metric, Number value, String... labels) {
+        Gauge.builder(metric.id(), () -> value)
+                .description(metric.help())
+                .tags(labels)
+                .register(now);
     }
 }

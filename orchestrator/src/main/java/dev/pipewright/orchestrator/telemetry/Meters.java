@@ -4,6 +4,7 @@ import com.fasterxml.jackson.annotation.JsonSubTypes;
 import dev.pipewright.agents.reasoning.Ledger;
 import dev.pipewright.agents.tasks.Job;
 import dev.pipewright.agents.tasks.Outcome;
+import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.Timer;
 import java.time.Duration;
@@ -28,13 +29,13 @@ public final class Meters {
     public static void start(MeterRegistry meters, List<String> projects) {
         registry = meters;
         received(0, 0, 0);
-        meters.counter("pipewright.events.refused");
-        taskNames().forEach(task -> meters.counter("pipewright.task.failures", "task", task.name()));
+        count(Metric.EVENTS_REFUSED, 0);
+        taskNames().forEach(task -> count(Metric.TASK_FAILURES, 0, "task", task.name()));
         for (String project : projects) {
-            timeToRequest(meters, project);
-            Stream.of(Outcome.values())
-                    .forEach(outcome ->
-                            meters.counter("pipewright.outcomes", "project", project, "outcome", outcome.label()));
+            timer(meters, Metric.TIME_TO_REQUEST, "project", project);
+            for (Outcome outcome : Outcome.values()) {
+                count(Metric.OUTCOMES, 0, "project", project, "outcome", outcome.label());
+            }
         }
     }
 
@@ -43,72 +44,37 @@ public final class Meters {
     }
 
     public static void received(long accepted, long duplicates, long deadLetters) {
-        MeterRegistry meters = registry;
-        if (meters != null) {
-            meters.counter("pipewright.events.accepted").increment((double) accepted);
-            meters.counter("pipewright.events.duplicates").increment((double) duplicates);
-            meters.counter("pipewright.dead.letters").increment((double) deadLetters);
-        }
+        count(Metric.EVENTS_ACCEPTED, accepted);
+        count(Metric.EVENTS_DUPLICATES, duplicates);
+        count(Metric.DEAD_LETTERS, deadLetters);
     }
 
     public static void refusedForOverload() {
-        MeterRegistry meters = registry;
-        if (meters != null) {
-            meters.counter("pipewright.events.refused").increment();
-        }
+        count(Metric.EVENTS_REFUSED, 1);
     }
 
     public static void settled(String project, Outcome outcome) {
-        MeterRegistry meters = registry;
-        if (meters != null) {
-            meters.counter("pipewright.outcomes", "project", project, "outcome", outcome.label())
-                    .increment();
-        }
+        count(Metric.OUTCOMES, 1, "project", project, "outcome", outcome.label());
     }
 
     public static void offered(String project, Duration sinceOpened) {
-        MeterRegistry meters = registry;
-        if (meters != null) {
-            timeToRequest(meters, project).record(sinceOpened);
-        }
+        time(Metric.TIME_TO_REQUEST, sinceOpened, "project", project);
     }
 
     public static void taskRan(Job job, Duration time) {
-        MeterRegistry meters = registry;
-        if (meters != null) {
-            Timer.builder("pipewright.task.duration")
-                    .tag("task", nameOf(job))
-                    .serviceLevelObjectives(BUCKETS)
-                    .register(meters)
-                    .record(time);
-        }
+        time(Metric.TASK_DURATION, time, "task", nameOf(job));
     }
 
     public static void taskFailed(Job job) {
-        MeterRegistry meters = registry;
-        if (meters != null) {
-            meters.counter("pipewright.task.failures", "task", nameOf(job)).increment();
-        }
+        count(Metric.TASK_FAILURES, 1, "task", nameOf(job));
     }
 
     public static void modelCalled(Ledger.Call call) {
-        MeterRegistry meters = registry;
-        if (meters != null) {
-            String role = call.role().label();
-            meters.counter(
-                            "pipewright.model.calls",
-                            "role",
-                            role,
-                            "model",
-                            call.model(),
-                            "answered",
-                            Boolean.toString(call.wasAnswered()))
-                    .increment();
-            meters.counter("pipewright.model.tokens", "role", role, "model", call.model(), "direction", "in")
-                    .increment((double) call.tokensIn());
-            meters.counter("pipewright.model.tokens", "role", role, "model", call.model(), "direction", "out")
-                    .increment((double) call.tokensOut());
-        }
+        String role = call.role().label();
+        String answered = Boolean.toString(call.wasAnswered());
+        count(Metric.MODEL_CALLS, 1, "role", role, "model", call.model(), "answered", answered);
+        count(Metric.MODEL_TOKENS, call.tokensIn(), "role", role, "model", call.model(), "direction", "in");
+        count(Metric.MODEL_TOKENS, call.tokensOut(), "role", role, "model", call.model(), "direction", "out");
     }
 
     /** The name that a job is stored under. */
@@ -124,9 +90,28 @@ public final class Meters {
         return Stream.of(Job.class.getAnnotation(JsonSubTypes.class).value());
     }
 
-    private static Timer timeToRequest(MeterRegistry meters, String project) {
-        return Timer.builder("pipewright.time.to.request")
-                .tag("project", project)
+    private static void count(Metric metric, long amount, String... labels) {
+        MeterRegistry meters = registry;
+        if (meters != null) {
+            Counter.builder(metric.id())
+                    .description(metric.help())
+                    .tags(labels)
+                    .register(meters)
+                    .increment((double) amount);
+        }
+    }
+
+    private static void time(Metric metric, Duration time, String... labels) {
+        MeterRegistry meters = registry;
+        if (meters != null) {
+            timer(meters, metric, labels).record(time);
+        }
+    }
+
+    private static Timer timer(MeterRegistry meters, Metric metric, String... labels) {
+        return Timer.builder(metric.id())
+                .description(metric.help())
+                .tags(labels)
                 .serviceLevelObjectives(BUCKETS)
                 .register(meters);
     }

@@ -26,7 +26,7 @@ public final class Redaction {
 
     private static Stream<String> secretsIn(String name, String value) {
         if (name.equals("PIPEWRIGHT_PEOPLE") || name.matches("OTEL_.*HEADERS")) {
-            return Stream.of(value.split(",", -1)).map(item -> item.replaceFirst("^[^:=]*(=|:[^:]*:)", ""));
+            return Stream.of(value.split("[,\\r\\n]", -1)).map(item -> item.replaceFirst("^[^:=]*(=|:[^:]*:)", ""));
         }
         return name.matches(SECRET_NAME) ? Stream.of(value) : Stream.empty();
     }

@@ -1,6 +1,7 @@
 package dev.pipewright.orchestrator.telemetry;
 
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -13,27 +14,30 @@ import org.jspecify.annotations.Nullable;
  */
 public record Step(
         String name, @Nullable String parent, @Nullable String incident) {
-    private static final ThreadLocal<Current> CURRENT = new ThreadLocal<>();
+    /** A thread that a step starts is part of it. Such a thread may outlive the step, so the slot is emptied at its end. */
+    private static final ThreadLocal<AtomicReference<@Nullable Current>> SLOT = new InheritableThreadLocal<>();
 
     private record Current(Traces.Span span, @Nullable String incident) {}
 
+    private static Optional<Current> current() {
+        return Optional.ofNullable(SLOT.get()).map(AtomicReference::get);
+    }
+
     /** The traceparent of this thread's step. */
     public static @Nullable String traceparent() {
-        Current current = CURRENT.get();
-        return current == null ? null : current.span().traceparent();
+        return current().map(step -> step.span().traceparent()).orElse(null);
     }
 
     static Optional<String> currentIncident() {
-        return Optional.ofNullable(CURRENT.get()).map(Current::incident);
+        return current().map(Current::incident);
     }
 
     /** For a step that learns on its way which incident it is about. */
     public static void concerns(String incident) {
-        Current current = CURRENT.get();
-        if (current != null) {
-            current.span().concerns(incident);
-            CURRENT.set(new Current(current.span(), incident));
-        }
+        current().ifPresent(step -> {
+            step.span().concerns(incident);
+            SLOT.get().set(new Current(step.span(), incident));
+        });
     }
 
     /** For work that is no part of a trace: its log lines carry the incident, and that is all. */
@@ -72,12 +76,14 @@ public record Step(
     }
 
     private static <T> T within(Current current, Supplier<T> work) {
-        Current outer = CURRENT.get();
-        CURRENT.set(current);
+        AtomicReference<@Nullable Current> outer = SLOT.get();
+        AtomicReference<@Nullable Current> own = new AtomicReference<>(current);
+        SLOT.set(own);
         try {
             return work.get();
         } finally {
-            CURRENT.set(outer);
+            own.set(null);
+            SLOT.set(outer);
         }
     }
 }

@@ -10,6 +10,11 @@ import dev.pipewright.events.Json;
 import dev.pipewright.events.decode.Events;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.function.Supplier;
 import java.util.logging.Level;
 import java.util.logging.LogRecord;
 import org.junit.jupiter.api.Test;
@@ -19,8 +24,11 @@ class TelemetryTest {
 
     @Test
     void aLogLineIsOneDocumentWithItsIncidentAndNoSecretOrRow() {
-        JsonLines lines = new JsonLines(new Redaction(
-                Map.of("PIPEWRIGHT_TOKEN", "shapeless", "PIPEWRIGHT_PEOPLE", "reviewer-a:approver:personal")));
+        JsonLines lines = new JsonLines(new Redaction(Map.of(
+                "PIPEWRIGHT_TOKEN",
+                "shapeless",
+                "PIPEWRIGHT_PEOPLE",
+                "reviewer-a:approver:personal\nreviewer-b:viewer:another")));
         LogRecord entry = new LogRecord(Level.SEVERE, "shapeless personal postgresql://u:hunter2@db\n\"‹a row›\"");
         entry.setThrown(new IllegalStateException("Could not convert string 'canary' to INT32; shapeless"));
 
@@ -77,5 +85,18 @@ class TelemetryTest {
                 .message()
                 .doesNotContain("only-a-key");
         Traces.validate(Map.of(endpoint, "no address", "OTEL_SDK_DISABLED", "true"));
+    }
+
+    @Test
+    void aThreadThatAStepStartsNamesItsIncidentUntilTheStepEnds() {
+        ExecutorService helper = Executors.newSingleThreadExecutor();
+        Supplier<Optional<String>> asked = () ->
+                CompletableFuture.supplyAsync(Step::currentIncident, helper).join();
+        try {
+            assertThat(new Step("task test", PARENT, "0a1b2c3d").call(asked)).contains("0a1b2c3d");
+            assertThat(asked.get()).isEmpty();
+        } finally {
+            helper.shutdown();
+        }
     }
 }
