@@ -16,6 +16,7 @@ import java.util.Map;
 import java.util.Properties;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.postgresql.Driver;
 
 /** A server, a database and how to sign in. Credentials are kept out of the URL, which the driver logs and quotes. */
@@ -23,6 +24,9 @@ public final class PostgresAddress {
     private static final Pattern URL =
             Pattern.compile("(?:jdbc:)?postgres(?:ql)?://(?:(?<user>[^:/?@\\[]*)(?::(?<password>[^?]*))?@)?"
                     + "(?<hosts>[\\w.:,\\[\\]-]+)(?:/(?<database>[^?@]*))?(?:\\?(?<query>.*))?");
+
+    private static final Pattern HOST = Pattern.compile("(?:[\\w.-]+|\\[[\\w.:]+])(?::0*([1-9]\\d{0,4}))?");
+    private static final int MAX_PORT = 65_535;
 
     private final String hosts;
     private final String database;
@@ -38,7 +42,9 @@ public final class PostgresAddress {
     /** Reads a {@code postgresql://} or {@code jdbc:postgresql://} URL. */
     public static PostgresAddress parse(String url) {
         Matcher parts = URL.matcher(url.strip());
-        if (!parts.matches()) {
+        // A password with a bare '?' would pass for a port, and be quoted in errors.
+        if (!parts.matches()
+                || !Stream.of(parts.group("hosts").split(",", -1)).allMatch(PostgresAddress::isHostAndPort)) {
             throw new BadInputException(
                     "A PostgreSQL connection is written postgresql://user:password@host:port/database,"
                             + " with special characters percent-encoded.");
@@ -58,6 +64,11 @@ public final class PostgresAddress {
         }
         return new PostgresAddress(
                 parts.group("hosts"), decode(requireNonNullElse(parts.group("database"), ""), jdbc), settings);
+    }
+
+    private static boolean isHostAndPort(String text) {
+        Matcher parts = HOST.matcher(text);
+        return parts.matches() && (parts.group(1) == null || Integer.parseInt(parts.group(1)) <= MAX_PORT);
     }
 
     private static String decode(String text, boolean plusIsSpace) {
