@@ -11,7 +11,6 @@ public interface Explainer {
      *
      * @param lesson the id under which to account for the work
      * @param draft the whole entry as it would be without help, which holds no row value
-     *
      */
     Optional<String> explain(String lesson, String draft);
 }

@@ -43,34 +43,40 @@ public record FeedbackAgent(Workspace workspace, Forge forge, Explainer explaine
         forge.git().refresh();
         String tip = forge.git().base();
         Tree code = forge.git().commits().tree(tip);
+        return lessonOf(id, decision, tip, code)
+                .filter(lesson -> !lesson.applyTo(code).changedPaths(code).isEmpty())
+                .map(lesson -> new Proposals(forge).offer(id, lesson, tip))
+                .orElseGet(() -> new ForgeEvent.NoFixFound("There is nothing new that a known issue could say."));
+    }
+
+    private Optional<Lesson> lessonOf(String id, Decision decision, String tip, Tree code) {
         TeamKnowledge knowledge = TeamKnowledge.read(code);
         List<Finding> findings = new Dismissals(knowledge).remaining(decision.findings());
+        if (findings.isEmpty()) {
+            return Optional.empty();
+        }
         List<IssueEntry> used = knowledge.teamIssues().stream()
-                .filter(entry -> findings.stream()
-                        .anyMatch(finding -> finding.knownIssue().equals(entry.id())))
+                .filter(entry -> findings.stream().map(Finding::knownIssue).anyMatch(entry.id()::equals))
                 .toList();
         Drafts drafts = new Drafts(decision);
-        Optional<Lesson> lesson = findings.isEmpty()
-                ? Optional.empty()
-                : switch (decision.kind()) {
-                    case DECLINED, REJECTED ->
-                        Optional.of(used.isEmpty() ? drafts.dismissal(findings) : drafts.removal(used.get(0)));
-                    case MERGED, MENDED ->
-                        newIn(decision, tip, knowledge)
-                                .flatMap(fix -> used.stream()
-                                        .flatMap(entry -> correction(drafts, entry, code, fix).stream())
-                                        .findFirst()
-                                        // Where the file exists, this was learned before and the team has edited it
-                                        // since.
-                                        .or(() -> Optional.of(drafts.addition(
-                                                        fix.learned(),
-                                                        fix.by(),
-                                                        draft -> explain(explainer, id, draft)))
-                                                .filter(addition -> !code.has(addition.path()))));
-                };
-        return lesson.filter(found -> !found.applyTo(code).changedPaths(code).isEmpty())
-                .map(found -> new Proposals(forge).offer(id, found, tip))
-                .orElseGet(() -> new ForgeEvent.NoFixFound("There is nothing new that a known issue could say."));
+        return switch (decision.kind()) {
+            case DECLINED, REJECTED ->
+                Optional.of(used.isEmpty() ? drafts.dismissal(findings) : drafts.removal(used.get(0)));
+            case MERGED, MENDED ->
+                newIn(decision, tip, knowledge).flatMap(fix -> correctionOrAddition(id, drafts, used, code, fix));
+        };
+    }
+
+    private Optional<Lesson> correctionOrAddition(String id, Drafts drafts, List<IssueEntry> used, Tree code, Fix fix) {
+        Optional<Lesson> correction = used.stream()
+                .flatMap(entry -> correction(drafts, entry, code, fix).stream())
+                .findFirst();
+        if (correction.isPresent()) {
+            return correction;
+        }
+        Lesson addition = drafts.addition(fix.learned(), fix.by(), draft -> explain(explainer, id, draft));
+        // Where the file exists, this was learned before and the team has edited it since.
+        return code.has(addition.path()) ? Optional.empty() : Optional.of(addition);
     }
 
     private Optional<Fix> newIn(Decision decision, String tip, TeamKnowledge knowledge) {

@@ -50,7 +50,7 @@ public record ScratchQuery(
                     .paragraph(
                             disclosure == Disclosure.SHOWN
                                     ? ""
-                                    : "This project masks values, so each is shown as its shape: 9 for a digit, A or a for a letter. To count, filter and read the number of rows.")
+                                    : "This project masks values, so each is shown as its shape: 9 for a digit, A or a for a letter. To count something, filter for it and read the number of rows.")
                     .toString();
         } catch (QueryException e) {
             throw new BadInputException(

@@ -1,11 +1,6 @@
 package dev.pipewright.agents.knowledge;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNull;
-
-import java.io.IOException;
-import java.io.InputStream;
-import java.io.UncheckedIOException;
+import dev.pipewright.integrations.files.ClassPath;
 import java.util.List;
 import java.util.stream.Stream;
 
@@ -26,10 +21,6 @@ final class BuiltInEntries {
     }
 
     private static String resource(String name) {
-        try (InputStream in = requireNonNull(BuiltInEntries.class.getResourceAsStream(name), name)) {
-            return new String(in.readAllBytes(), UTF_8);
-        } catch (IOException e) {
-            throw new UncheckedIOException("Cannot read the known issue " + name, e);
-        }
+        return ClassPath.text(BuiltInEntries.class, name);
     }
 }

@@ -1,12 +1,7 @@
 package dev.pipewright.agents.reasoning;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNull;
-
+import dev.pipewright.integrations.files.ClassPath;
 import dev.pipewright.integrations.model.ModelSetting;
-import java.io.IOException;
-import java.io.InputStream;
-import java.io.UncheckedIOException;
 import java.util.List;
 import java.util.Locale;
 
@@ -71,10 +66,6 @@ public enum AgentRole {
     }
 
     private static String prompt(String name) {
-        try (InputStream file = requireNonNull(AgentRole.class.getResourceAsStream("/prompts/" + name + ".md"), name)) {
-            return new String(file.readAllBytes(), UTF_8);
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
+        return ClassPath.text(AgentRole.class, "/prompts/" + name + ".md");
     }
 }
