@@ -5,7 +5,10 @@ import dev.pipewright.orchestrator.service.Service;
 import dev.pipewright.orchestrator.storage.Audit;
 import dev.pipewright.orchestrator.storage.PauseSwitch;
 import dev.pipewright.orchestrator.storage.Tables;
+import java.time.Instant;
+import java.util.List;
 import java.util.function.Predicate;
+import org.jdbi.v3.core.JdbiException;
 
 /** Follows the audit trail and shows each step as it happens. */
 final class Progress {
@@ -13,12 +16,12 @@ final class Progress {
 
     private final Service service;
     private final Output output;
-    private long shown;
+    private final AuditCursor cursor;
 
     Progress(Service service, Output output) {
         this.service = service;
         this.output = output;
-        this.shown = service.auditStart();
+        this.cursor = new AuditCursor(service.auditStart());
     }
 
     void until(Predicate<Tables> isDone) throws InterruptedException {
@@ -35,7 +38,7 @@ final class Progress {
         while (!Thread.currentThread().isInterrupted()) {
             try {
                 showNew();
-            } catch (org.jdbi.v3.core.JdbiException unreachable) {
+            } catch (JdbiException unreachable) {
                 Thread.sleep(POLL_MILLIS * 20);
             }
             Thread.sleep(POLL_MILLIS * 5);
@@ -52,10 +55,8 @@ final class Progress {
     }
 
     private void showNew() {
-        for (Audit.Entry entry :
-                service.database().read(tables -> tables.audit().after(shown))) {
-            output.progress(entry);
-            shown = entry.id();
-        }
+        List<Audit.Entry> entries =
+                service.database().read(tables -> tables.audit().after(cursor.position()));
+        cursor.unshown(entries, Instant.now()).forEach(output::progress);
     }
 }
