@@ -2,6 +2,7 @@ package dev.pipewright.integrations.mcp;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import dev.pipewright.integrations.Release;
 import io.modelcontextprotocol.json.McpJsonMapper;
 import io.modelcontextprotocol.json.jackson2.JacksonMcpJsonMapper;
 import io.modelcontextprotocol.modern.McpException;
@@ -19,7 +20,7 @@ import java.util.Set;
 public interface Connection extends AutoCloseable {
     McpJsonMapper JSON = new JacksonMcpJsonMapper(new ObjectMapper());
     String NAME = "pipewright";
-    String VERSION = "0.1.0";
+    String VERSION = Release.VERSION;
     int MAX_MESSAGE_BYTES = 4 << 20;
 
     record Offer(String name, String description, Map<String, Object> schema) {}

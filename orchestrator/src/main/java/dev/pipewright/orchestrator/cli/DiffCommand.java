@@ -28,7 +28,11 @@ import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 
 /** Exits with 0 when two tables are the same and with 1 when they differ. */
-@Command(name = "diff", sortOptions = false, description = "Compares two Parquet or CSV files, or tables.")
+@Command(
+        name = "diff",
+        sortOptions = false,
+        description = "Compare two Parquet or CSV files, or tables, in any row order.",
+        footer = "%nExits with 0 if they are the same, and with 1 if they differ.")
 @SuppressWarnings("NullAway.Init") // picocli fills the fields
 public final class DiffCommand implements Callable<Integer> {
     @Spec
@@ -47,16 +51,16 @@ public final class DiffCommand implements Callable<Integer> {
             names = "--key",
             paramLabel = "COL",
             split = ",",
-            description = "Pairs differing rows by these columns, to show what changed.")
+            description = "Pair differing rows by these columns, to show what changed.")
     private List<String> key = new ArrayList<>();
 
     @Option(names = "--tolerance", paramLabel = "COL=N", description = "Numbers in COL are equal when at most N apart.")
     private List<String> tolerances = new ArrayList<>();
 
-    @Option(names = "--ignore", paramLabel = "COL", split = ",", description = "Leaves these columns out.")
+    @Option(names = "--ignore", paramLabel = "COL", split = ",", description = "Leave these columns out.")
     private List<String> ignored = new ArrayList<>();
 
-    @Option(names = "--json", description = "Prints one JSON document.")
+    @Option(names = "--json", description = "Print the result as one JSON document.")
     private boolean json;
 
     @Option(names = "--encoding", paramLabel = "NAME", description = "The code page of a CSV file that is not Unicode.")

@@ -23,7 +23,7 @@ final class DoctorCommand implements Callable<Integer> {
     @Mixin
     Output output = new Output();
 
-    @Option(names = "--time-limit", paramLabel = "SECONDS", description = "For each check. Default: 90.")
+    @Option(names = "--time-limit", paramLabel = "SECONDS", description = "How long each check may take. Default: 90.")
     int seconds = 90;
 
     private record Report(boolean ok, List<Checkup> checks) {}

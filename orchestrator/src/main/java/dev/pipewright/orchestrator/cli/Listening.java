@@ -11,6 +11,8 @@ import dev.pipewright.orchestrator.web.Access;
 import dev.pipewright.orchestrator.web.Credential;
 import dev.pipewright.orchestrator.web.PublicAddress;
 import dev.pipewright.orchestrator.web.WebServer;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Clock;
 import java.util.Map;
 import java.util.TreeMap;
@@ -27,7 +29,13 @@ record Listening(String url, String kafka, Access access) {
             throw new BadInputException("--port must be from 0 to 65535, not " + wanted);
         }
         if (wanted != 0 && !Ports.isFree(host(site), wanted)) {
-            throw new BadInputException("Cannot listen on " + host(site) + ":" + wanted + "; choose another --port");
+            String problem = "Cannot listen on " + host(site) + ":" + wanted;
+            Path data = site.dataFolder();
+            throw new BadInputException(
+                    Files.isDirectory(data) && DataFolder.isInUse(data)
+                            ? problem + ", and another Pipewright is using " + data
+                                    + "; stop it, or give this one its own --port and --data"
+                            : problem + "; choose another --port");
         }
         return wanted == 0 ? Ports.anyFree() : wanted;
     }

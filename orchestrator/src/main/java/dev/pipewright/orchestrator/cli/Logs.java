@@ -21,6 +21,9 @@ final class Logs {
     private static final Pattern SERVERS = Pattern.compile(
             "(kafka|org\\.apache\\.kafka|state\\.change|com\\.zaxxer|org\\.flywaydb|org\\.eclipse\\.jgit).*");
 
+    /** A late heartbeat on a busy machine, which the next one mends; and JGit's notes, where no home can be written to. */
+    private static final Pattern HARMLESS = Pattern.compile("Timed out heartbeat|/jgit/config");
+
     /** Held, since a logger that nobody holds forgets its level. */
     private static final Logger OURS = Logger.getLogger("dev.pipewright");
 
@@ -79,8 +82,7 @@ final class Logs {
     }
 
     private static boolean isWorthShowing(LogRecord entry) {
-        // On a busy machine a heartbeat can be late; the next one mends that.
-        if (String.valueOf(entry.getMessage()).contains("Timed out heartbeat")) {
+        if (HARMLESS.matcher(String.valueOf(entry.getMessage())).find()) {
             return false;
         }
         return !SERVERS.matcher(String.valueOf(entry.getLoggerName())).matches()

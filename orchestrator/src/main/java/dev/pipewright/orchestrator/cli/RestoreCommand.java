@@ -16,7 +16,7 @@ final class RestoreCommand implements Callable<Integer> {
     @Mixin
     Output output = new Output();
 
-    @Parameters(paramLabel = "FILE", description = "What backup wrote.")
+    @Parameters(paramLabel = "FILE", description = "A zip file that backup wrote.")
     Path file = Path.of("");
 
     @Override

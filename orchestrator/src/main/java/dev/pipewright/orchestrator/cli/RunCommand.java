@@ -30,7 +30,10 @@ final class RunCommand implements Callable<Integer> {
     @Parameters(index = "0", paramLabel = "NAME", description = "The command's name.")
     String name = "";
 
-    @Parameters(index = "1..*", paramLabel = "ARGUMENT", description = "Filled into its prompt.")
+    @Parameters(
+            index = "1..*",
+            paramLabel = "ARGUMENT",
+            description = "Words that are filled into the command's prompt.")
     List<String> arguments = new ArrayList<>();
 
     private record Answer(String command, String model, String answer) {}

@@ -10,7 +10,11 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-@Command(name = "serve", description = "Run the service until Ctrl-C. A restart resumes where it stopped.")
+@Command(
+        name = "serve",
+        description = "Run the service until Ctrl-C. A restart resumes where it stopped.",
+        footer =
+                "%nAddresses, tokens, forges, Slack and models are set by PIPEWRIGHT_ variables: see docs/configuration.md. 'pipewright doctor' checks them.")
 final class ServeCommand implements Callable<Integer> {
     @Mixin
     SiteOptions options = new SiteOptions();

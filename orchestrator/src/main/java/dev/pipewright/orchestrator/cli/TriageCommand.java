@@ -15,7 +15,10 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
 
-@Command(name = "triage", description = "Handle the events in these files, leave any fixes on branches, and exit.")
+@Command(
+        name = "triage",
+        description = "Handle the events in these files, leave any fixes on branches, and exit.",
+        footer = "%nAfter a failed dbt build:%n  pipewright triage target/run_results.json")
 final class TriageCommand implements Callable<Integer> {
     @Mixin
     SiteOptions options = new SiteOptions();
