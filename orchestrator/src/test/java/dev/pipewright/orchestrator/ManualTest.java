@@ -2,13 +2,11 @@ package dev.pipewright.orchestrator;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import com.tngtech.archunit.core.domain.JavaEnumConstant;
 import dev.pipewright.agents.knownissues.KnownIssue;
 import dev.pipewright.agents.knownissues.Registry;
 import dev.pipewright.agents.knownissues.Unexplained;
 import dev.pipewright.integrations.checks.CheckType;
 import dev.pipewright.integrations.config.ConfigFile;
-import dev.pipewright.integrations.config.Variable;
 import dev.pipewright.integrations.files.Folders;
 import dev.pipewright.orchestrator.cli.Main;
 import java.io.IOException;
@@ -73,14 +71,11 @@ class ManualTest {
 
     @Test
     void everyVariable() throws IOException {
-        var declared = ProductClasses.ALL.stream()
-                .filter(type -> type.isEnum() && type.isAssignableTo(Variable.class))
-                .flatMap(type -> type.getEnumConstants().stream())
-                .map(JavaEnumConstant::name)
-                .toList();
         String manual = wholeManual();
 
-        assertThat(declared).contains("PIPEWRIGHT_TOKEN").allMatch(name -> manual.contains("`" + name + "`"));
+        assertThat(ProductClasses.variables())
+                .contains("PIPEWRIGHT_TOKEN")
+                .allMatch(name -> manual.contains("`" + name + "`"));
     }
 
     @Test

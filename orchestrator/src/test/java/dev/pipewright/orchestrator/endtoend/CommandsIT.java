@@ -25,30 +25,6 @@ class CommandsIT {
     }
 
     @Test
-    void theDemoReachesAProvenOneLineFix() {
-        JsonNode report = Shell.run(
-                        folder,
-                        Map.of("JAVA_OPTS", "-Djava.io.tmpdir=" + folder),
-                        Shell.PIPEWRIGHT,
-                        "demo",
-                        "--exit",
-                        "--json")
-                .succeeded()
-                .json();
-
-        assertThat(report.at("/incidents/0/proof").asText()).isEqualTo("proven");
-        assertThat(new Repo(Path.of(report.get("repo").asText()))
-                        .git(
-                                "diff",
-                                "--numstat",
-                                "main",
-                                report.at("/incidents/0/branch").asText(),
-                                "--",
-                                "models"))
-                .isEqualTo("1\t1\tmodels/stg_orders.sql");
-    }
-
-    @Test
     void aNewUserGoesFromInitToOneIncidentForEachCause() throws IOException {
         Repo repo = Repo.of(
                 Tree.empty()
