@@ -24,7 +24,7 @@ enum LogVerdict {
                     + "|[a-zA-Z](?:Error|Exception)\\b|\\bORA-\\d{5}|\\bSQLSTATE\\b|\\bMsg \\d{1,6}, Level 1[1-9]");
     /** Counts of nothing, and settings. */
     private static final Pattern HARMLESS = Pattern.compile(
-            "(?i)\\b(?:0|no|zero|without) (?:\\w{1,12} )?(?:errors?|failures?|failed|exceptions?)\\b"
+            "(?i)\\b(?:0|no|(?<!by )zero|without) (?:\\w{1,12} )?(?:errors?|failures?|failed|exceptions?)\\b"
                     + "|\\b(?:errors?|failures?|failed|fail)\"? ?[:=] ?(?:0|none|null|false|\\[\\])(?![\\w.])|\\bon[ _-](?:error|failure)\\b");
 
     private static final Pattern SUCCESS = Pattern.compile(

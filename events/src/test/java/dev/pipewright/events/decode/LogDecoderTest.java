@@ -40,6 +40,11 @@ class LogDecoderTest {
     }
 
     @Test
+    void aDivisionByZeroIsNoCountOfZeroErrors() {
+        assertThat(trouble("Divide by zero error encountered.")).containsExactly("failure unknown division_by_zero");
+    }
+
+    @Test
     void theCauseSurvivesInTheMiddleOfALongSparkLog() {
         String chatter = "26/01/02 03:04:05 INFO Executor: Finished task 1.0\n".repeat(3_000);
         assertThat(trouble("26/01/02 03:04:04 INFO SparkContext: Submitted application: rollup\n" + chatter

@@ -39,6 +39,17 @@ class ErrorReaderTest {
         }
     }
 
+    /** Model-written, from what it knows of some thirty engines and libraries. */
+    @Test
+    void readsOtherEnginesMessages() throws IOException {
+        try (InputStream recalled = ErrorReaderTest.class.getResourceAsStream("recalled.jsonl")) {
+            assertThat(cases(recalled.readAllBytes()))
+                    .isNotEmpty()
+                    .filteredOn(Case::isMisread)
+                    .isEmpty();
+        }
+    }
+
     @Test
     void readsThePublicSample() throws IOException {
         assertThat(cases(SharedFiles.read("errors/cases.jsonl")))
