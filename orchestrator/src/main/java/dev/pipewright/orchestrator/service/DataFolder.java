@@ -12,11 +12,14 @@ import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
+import java.nio.file.attribute.PosixFilePermission;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.security.SecureRandom;
 import java.util.HexFormat;
+import java.util.Set;
+import org.slf4j.LoggerFactory;
 
-/** Everything that one installation stores. Only its owner can enter it, and only one process can use it. */
+/** Everything that one installation stores. Other users cannot enter it, and only one process can use it. */
 public final class DataFolder implements AutoCloseable {
     static final String SCRATCH = "scratch";
     private static final int SECRET_BYTES = 24;
@@ -26,6 +29,7 @@ public final class DataFolder implements AutoCloseable {
 
     public DataFolder(Path folder) {
         root = createPrivate(folder);
+        shutOthersOut(root);
         try {
             lock = FileChannel.open(root.resolve("lock"), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
             if (!tryLock()) {
@@ -64,6 +68,21 @@ public final class DataFolder implements AutoCloseable {
         }
     }
 
+    /** A folder that was there already, such as a volume, may be open to all. Its group's access is its owner's choice. */
+    private static void shutOthersOut(Path folder) {
+        try {
+            Set<PosixFilePermission> permissions = Files.getPosixFilePermissions(folder);
+            // Never /tmp and the like, which are other programs' too.
+            if (!permissions.contains(PosixFilePermission.OTHERS_WRITE)
+                    && permissions.removeAll(PosixFilePermissions.fromString("------rwx"))) {
+                Files.setPosixFilePermissions(folder, permissions);
+            }
+        } catch (IOException notOurs) {
+            LoggerFactory.getLogger(DataFolder.class)
+                    .warn("Other users of this machine may read {}: {}", folder, notOurs.toString());
+        }
+    }
+
     private boolean tryLock() throws IOException {
         try {
             return lock.tryLock() != null;
@@ -80,11 +99,11 @@ public final class DataFolder implements AutoCloseable {
         return root.resolve(SCRATCH);
     }
 
-    /** A random value that is made at first use and then stays. */
+    /** A random value that is made at first use and then stays. Emptying its file revokes it. */
     public String secret(String name) {
         Path file = root.resolve(name);
         try {
-            if (!Files.exists(file)) {
+            if (!Files.exists(file) || Files.readString(file).isBlank()) {
                 byte[] random = new byte[SECRET_BYTES];
                 new SecureRandom().nextBytes(random);
                 write(name, HexFormat.of().formatHex(random));
@@ -98,7 +117,11 @@ public final class DataFolder implements AutoCloseable {
     /** Whole or not at all, and readable by its owner alone. */
     public void write(String name, String content) {
         try {
-            Path draft = Files.writeString(Files.createTempFile(root, name, ".draft"), content + "\n");
+            Path draft = Files.writeString(
+                    Files.createTempFile(root, name, ".draft"),
+                    content + "\n",
+                    StandardOpenOption.WRITE,
+                    StandardOpenOption.SYNC);
             Files.move(draft, root.resolve(name), StandardCopyOption.ATOMIC_MOVE);
         } catch (IOException e) {
             throw new UncheckedIOException("Cannot write " + root.resolve(name), e);
