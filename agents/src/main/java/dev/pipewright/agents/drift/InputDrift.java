@@ -6,7 +6,6 @@ import dev.pipewright.agents.spellings.Respelling;
 import dev.pipewright.events.schema.SchemaDelta;
 import dev.pipewright.integrations.data.Duck;
 import dev.pipewright.integrations.data.TableSet;
-import dev.pipewright.integrations.diff.DiffOptions;
 import dev.pipewright.integrations.diff.TableDiff;
 import dev.pipewright.integrations.profile.Profile;
 import java.nio.file.Path;
@@ -76,9 +75,7 @@ public final class InputDrift implements AutoCloseable {
         if (today.has(source.table())) {
             boolean same = source.table().equalsIgnoreCase(source.oldTable())
                     && before.tables().columns(source.oldTable()).equals(today.columns(source.table()))
-                    && TableDiff.compare(
-                                    duck, oldRelation(source), duck.relation(today, source.table()), DiffOptions.EXACT)
-                            .sameRows();
+                    && TableDiff.sameRows(duck, oldRelation(source), duck.relation(today, source.table()));
             if (!same) {
                 keep(source, source.table(), comparison(source, source.table()));
             }

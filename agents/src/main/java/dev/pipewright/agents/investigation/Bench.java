@@ -2,6 +2,7 @@ package dev.pipewright.agents.investigation;
 
 import dev.pipewright.integrations.config.ConfigFile;
 import dev.pipewright.integrations.config.PipelineConfig;
+import dev.pipewright.integrations.data.Duck;
 import dev.pipewright.integrations.files.Folders;
 import dev.pipewright.integrations.files.Tree;
 import dev.pipewright.integrations.git.Commits;
@@ -14,6 +15,7 @@ import dev.pipewright.integrations.pipeline.Run;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /** The pipeline at one commit, with scratch space to replay it and its variants. No replay is run twice. */
 public final class Bench implements AutoCloseable {
@@ -26,6 +28,7 @@ public final class Bench implements AutoCloseable {
     private final Project project;
     private final Pipeline pipeline;
     private final Replays replays;
+    private @Nullable Duck database;
 
     public Bench(Workspace workspace, String base) {
         GitRepository git = workspace.git();
@@ -40,7 +43,7 @@ public final class Bench implements AutoCloseable {
                 workspace.environment(),
                 code);
         this.pipeline = PipelineKinds.open(config, project);
-        this.replays = new Replays(pipeline, project.scratch());
+        this.replays = new Replays(pipeline, this::session);
     }
 
     public Workspace workspace() {
@@ -74,6 +77,14 @@ public final class Bench implements AutoCloseable {
 
     public Pipeline pipeline() {
         return pipeline;
+    }
+
+    /** For our own queries on what replays built, never for a repository's or a model's SQL. The caller closes it. */
+    public synchronized Duck session() {
+        if (database == null) {
+            database = Duck.inMemory(scratch());
+        }
+        return database.session();
     }
 
     public boolean acceptsGivenInputs() {
@@ -121,10 +132,16 @@ public final class Bench implements AutoCloseable {
 
     @Override
     public void close() {
-        try {
-            pipeline.close();
+        try (pipeline) {
+            closeDatabase();
         } finally {
             Folders.delete(project.scratch());
+        }
+    }
+
+    private synchronized void closeDatabase() {
+        if (database != null) {
+            database.close();
         }
     }
 }

@@ -45,7 +45,7 @@ public record Health(Investigation investigation) {
         Bench bench = investigation.bench();
         Run reference =
                 bench.build(bench.codeOf(investigation.baseline().orElseThrow().commit()), inputs);
-        try (Duck duck = Duck.inMemory(bench.scratch())) {
+        try (Duck duck = bench.session()) {
             Map<String, String> before = reference.relations(duck);
             Map<String, String> now = run.relations(duck);
             return investigation.uncheckableAlerts().stream().allMatch(alert -> {

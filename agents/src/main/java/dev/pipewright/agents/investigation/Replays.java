@@ -3,7 +3,6 @@ package dev.pipewright.agents.investigation;
 import dev.pipewright.integrations.config.PipelineConfig;
 import dev.pipewright.integrations.data.Duck;
 import dev.pipewright.integrations.data.TableSet;
-import dev.pipewright.integrations.diff.DiffOptions;
 import dev.pipewright.integrations.diff.TableDiff;
 import dev.pipewright.integrations.files.Tree;
 import dev.pipewright.integrations.pipeline.Inputs;
@@ -11,7 +10,6 @@ import dev.pipewright.integrations.pipeline.Node;
 import dev.pipewright.integrations.pipeline.Pipeline;
 import dev.pipewright.integrations.pipeline.Replay;
 import dev.pipewright.integrations.pipeline.Run;
-import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -41,14 +39,14 @@ final class Replays {
     private record Finished(String code, Run run) {}
 
     private final Pipeline pipeline;
-    private final Path scratch;
+    private final Supplier<Duck> sessions;
     private final Map<Key, Lazy<Run>> runs = new ConcurrentHashMap<>();
     private final List<Finished> finished = new CopyOnWriteArrayList<>();
     private volatile @Nullable Run previous;
 
-    Replays(Pipeline pipeline, Path scratch) {
+    Replays(Pipeline pipeline, Supplier<Duck> sessions) {
         this.pipeline = pipeline;
-        this.scratch = scratch;
+        this.sessions = sessions;
     }
 
     void startFrom(Run lastGood) {
@@ -119,14 +117,10 @@ final class Replays {
                         run.inputs().tables().get(table), given.tables().get(table)))) {
             return false;
         }
-        try (Duck duck = Duck.inMemory(scratch)) {
+        try (Duck duck = sessions.get()) {
             return sources.stream()
-                    .allMatch(table -> TableDiff.compare(
-                                    duck,
-                                    duck.relation(run.inputs(), table),
-                                    duck.relation(given, table),
-                                    DiffOptions.EXACT)
-                            .sameRows());
+                    .allMatch(table ->
+                            TableDiff.sameRows(duck, duck.relation(run.inputs(), table), duck.relation(given, table)));
         }
     }
 

@@ -86,7 +86,7 @@ public final class Answers {
         Comparison found = new Comparison(
                 new LinkedHashMap<>(), new ArrayList<>(), new ArrayList<>(), new ArrayList<>(), new ArrayList<>(), 0);
         long distance = 0;
-        try (Duck duck = Duck.inMemory(bench.scratch())) {
+        try (Duck duck = bench.session()) {
             for (Node node : candidate.graph().inOrder()) {
                 if (node.isSource()
                         || !isCompared.test(node.name())

@@ -229,7 +229,7 @@ final class Trial {
     }
 
     private boolean hasRowsToday(Node node) {
-        try (Duck duck = Duck.inMemory(bench.scratch())) {
+        try (Duck duck = bench.session()) {
             return duck.number("select count(*) from " + duck.relation(today.outputs(), node.table())) > 0;
         }
     }

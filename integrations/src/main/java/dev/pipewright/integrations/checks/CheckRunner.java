@@ -10,6 +10,7 @@ import dev.pipewright.integrations.data.QueryException;
 import dev.pipewright.integrations.data.Sql;
 import dev.pipewright.integrations.pipeline.CheckResult;
 import dev.pipewright.integrations.pipeline.Graph;
+import dev.pipewright.integrations.pipeline.Node;
 import dev.pipewright.integrations.pipeline.Run;
 import dev.pipewright.integrations.sql.Query;
 import dev.pipewright.integrations.sqlkind.Statements;
@@ -20,8 +21,11 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.function.LongPredicate;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Runs checks on the tables of a finished run. */
 public final class CheckRunner {
@@ -50,10 +54,49 @@ public final class CheckRunner {
             Map<String, Long> previousRows,
             Path scratch,
             Duration timeLimit) {
+        return run(checks, run, duck -> previousRows, scratch, timeLimit);
+    }
+
+    /** The same, measuring row-count drift against an earlier run. */
+    static List<CheckResult> runAfter(
+            @Nullable Run previous, Map<String, List<Check>> checks, Run run, Path scratch, Duration timeLimit) {
+        List<String> watched = checks.entrySet().stream()
+                .filter(node -> node.getValue().stream()
+                        .anyMatch(check -> CheckType.named(check.test()) == CheckType.ROW_COUNT_DRIFT))
+                .flatMap(node -> run.graph().resolve(node.getKey()).stream())
+                .map(Node::name)
+                .distinct()
+                .toList();
+        return run(
+                checks,
+                run,
+                duck -> previous == null || watched.isEmpty() ? Map.of() : rowsOf(previous, watched, duck),
+                scratch,
+                timeLimit);
+    }
+
+    /** In a session, so that the earlier run is out of reach again before any check's query runs. */
+    private static Map<String, Long> rowsOf(Run previous, List<String> nodes, Duck duck) {
+        try (Duck session = duck.session()) {
+            Map<String, String> tables = previous.relations(session);
+            return nodes.stream()
+                    .filter(tables::containsKey)
+                    .collect(Collectors.toMap(
+                            node -> node, node -> session.number("select count(*) from " + tables.get(node))));
+        }
+    }
+
+    private static List<CheckResult> run(
+            Map<String, List<Check>> checks,
+            Run run,
+            Function<Duck, Map<String, Long>> countPrevious,
+            Path scratch,
+            Duration timeLimit) {
         if (checks.isEmpty()) {
             return List.of();
         }
         try (Duck duck = Duck.inMemory(scratch)) {
+            Map<String, Long> previousRows = countPrevious.apply(duck);
             Map<String, String> relations = run.relations(duck);
             CheckRunner runner =
                     new CheckRunner(new Confined(duck, relations, timeLimit), relations.keySet(), previousRows);
@@ -147,9 +190,12 @@ public final class CheckRunner {
     private Outcome noRows(String failing) {
         tables.execute("create or replace temp table pipewright_failing as " + failing);
         long failures = tables.duck().number("select count(*) from pipewright_failing");
-        List<String> sample = tables.duck()
-                .texts("select left(cast(failing as varchar), 300) from pipewright_failing as failing order by 1 limit "
-                        + SAMPLE_ROWS);
+        List<String> sample = failures == 0
+                ? List.of()
+                : tables.duck()
+                        .texts(
+                                "select left(cast(failing as varchar), 300) from pipewright_failing as failing order by 1 limit "
+                                        + SAMPLE_ROWS);
         return new Outcome(failures == 0, Words.count(failures, "failing row"), sample);
     }
 

@@ -1,7 +1,6 @@
 package dev.pipewright.integrations.checks;
 
 import dev.pipewright.integrations.config.PipelineConfig;
-import dev.pipewright.integrations.data.Duck;
 import dev.pipewright.integrations.files.Tree;
 import dev.pipewright.integrations.pipeline.CheckResult;
 import dev.pipewright.integrations.pipeline.Graph;
@@ -14,12 +13,9 @@ import dev.pipewright.integrations.sql.Dialect;
 import dev.pipewright.integrations.sql.InputChange;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /** Any kind of pipeline, with the checks of {@code pipewright.yml} run after its own. */
 public final class CheckedPipeline implements Pipeline {
@@ -53,8 +49,7 @@ public final class CheckedPipeline implements Pipeline {
         Run run = kind.replay(replay);
         List<CheckResult> results = new ArrayList<>(run.checks());
         if (replay.checked()) {
-            results.addAll(CheckRunner.run(
-                    config.checks(), run, previousRows(replay.previous()), scratch, config.timeLimit()));
+            results.addAll(CheckRunner.runAfter(replay.previous(), config.checks(), run, scratch, config.timeLimit()));
         }
         List<String> notes = new ArrayList<>(run.notes());
         config.checks().keySet().stream()
@@ -62,20 +57,6 @@ public final class CheckedPipeline implements Pipeline {
                 .forEach(node -> notes.add(
                         PipelineConfig.FILE + " has checks for " + node + ", which is no node, so they did not run."));
         return new Run(withChecks(run.graph()), run.inputs(), run.outputs(), run.errors(), results, notes);
-    }
-
-    private Map<String, Long> previousRows(@Nullable Run previous) {
-        boolean needed = config.checks().values().stream()
-                .flatMap(List::stream)
-                .anyMatch(check -> CheckType.named(check.test()) == CheckType.ROW_COUNT_DRIFT);
-        Map<String, Long> rows = new HashMap<>();
-        if (previous != null && needed) {
-            try (Duck duck = Duck.inMemory(scratch)) {
-                previous.relations(duck)
-                        .forEach((node, table) -> rows.put(node, duck.number("select count(*) from " + table)));
-            }
-        }
-        return rows;
     }
 
     private Graph withChecks(Graph graph) {

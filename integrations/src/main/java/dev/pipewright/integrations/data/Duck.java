@@ -16,38 +16,63 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.UUID;
+import org.duckdb.DuckDBConnection;
 import org.jspecify.annotations.Nullable;
 
 /** One private DuckDB database. It never downloads an extension. Not for use by two threads at once. */
 public final class Duck implements AutoCloseable {
     private final Engine engine;
-    private final Map<Path, String> attached = new HashMap<>();
+    private final Attachments attachments;
+    private final boolean isSession;
+    private final Map<Path, String> aliases = new HashMap<>();
+    private final Map<String, List<Column>> finishedTables = new HashMap<>();
 
-    private Duck(Engine engine) {
+    private Duck(Engine engine, Attachments attachments, boolean isSession) {
         this.engine = engine;
+        this.attachments = attachments;
+        this.isSession = isSession;
     }
 
-    private Duck(String location, Path spillFolder) {
+    private static Duck local(String location, Path spillFolder) {
         try {
-            engine = LocalEngine.open(location, spillFolder.toString());
+            Engine engine = LocalEngine.open(location, spillFolder.toString());
             NativeLibrary.removeCopy();
+            return new Duck(engine, new Attachments(), false);
         } catch (SQLException e) {
-            throw new OutsideFailureException("Cannot open DuckDB: " + e.getMessage(), e);
+            throw cannotOpen(e);
         }
     }
 
+    private static OutsideFailureException cannotOpen(SQLException cause) {
+        return new OutsideFailureException("Cannot open DuckDB: " + cause.getMessage(), cause);
+    }
+
     public static Duck open(Path file) {
-        return new Duck(file.toAbsolutePath().toString(), file.resolveSibling(file.getFileName() + ".spill"));
+        return local(file.toAbsolutePath().toString(), file.resolveSibling(file.getFileName() + ".spill"));
     }
 
     /** What does not fit in memory spills below {@code scratch}. */
     public static Duck inMemory(Path scratch) {
-        return new Duck("", Folders.create(scratch).resolve("spill-" + UUID.randomUUID()));
+        return local("", Folders.create(scratch).resolve("spill-" + UUID.randomUUID()));
     }
 
     /** For untrusted SQL: a child process that sees the file's folder and the view. It has no {@link #connection}. */
     public static Duck sandboxed(Path file, Sandbox sandbox, View view, Duration timeLimit) {
-        return new Duck(new SandboxedEngine(file.toAbsolutePath(), sandbox, view, timeLimit));
+        return new Duck(new SandboxedEngine(file.toAbsolutePath(), sandbox, view, timeLimit), new Attachments(), false);
+    }
+
+    /**
+     * Another connection to this database, which any thread may ask for, at a hundredth of the cost of opening one. Its
+     * temporary tables and its {@link #relation}s end with it. Other tables and settings are the database's, so a
+     * session is for our own queries only.
+     */
+    public Duck session() {
+        try {
+            return new Duck(
+                    new LocalEngine(connection().unwrap(DuckDBConnection.class).duplicate()), attachments, true);
+        } catch (SQLException e) {
+            throw cannotOpen(e);
+        }
     }
 
     public void execute(String sql) {
@@ -100,21 +125,22 @@ public final class Duck implements AutoCloseable {
 
     /** The columns of anything that can follow {@code from}. */
     public List<Column> columns(String relation) {
-        return rows("describe select * from " + relation).stream()
-                .map(row -> new Column(requireNonNull(row.get(0)), requireNonNull(row.get(1))))
-                .toList();
+        List<Column> known = finishedTables.get(relation);
+        return known != null
+                ? known
+                : rows("describe select * from " + relation).stream()
+                        .map(row -> new Column(requireNonNull(row.get(0)), requireNonNull(row.get(1))))
+                        .toList();
     }
 
     /** How to name a finished table in this database's queries. Attaches its file, read-only, on first use. */
     public String relation(TableSet tables, String table) {
-        String alias = attached.get(tables.file());
-        if (alias == null) {
-            alias = "pipewright_attached_" + attached.size();
-            execute("attach %s as %s (read_only)"
-                    .formatted(Sql.literal(tables.file().toString()), alias));
-            attached.put(tables.file(), alias);
+        String relation = aliases.computeIfAbsent(tables.file(), file -> attachments.acquire(this, file)) + ".main."
+                + Sql.identifier(table);
+        if (tables.has(table)) {
+            finishedTables.put(relation, tables.columns(table));
         }
-        return alias + ".main." + Sql.identifier(table);
+        return relation;
     }
 
     /** For what plain statements cannot do, such as cancelling or appending. */
@@ -135,8 +161,11 @@ public final class Duck implements AutoCloseable {
 
     @Override
     public void close() {
-        try {
-            engine.close();
+        try (engine) {
+            if (isSession) {
+                aliases.keySet().forEach(file -> attachments.release(this, file));
+                aliases.clear();
+            }
         } catch (SQLException e) {
             throw new QueryException(e);
         }

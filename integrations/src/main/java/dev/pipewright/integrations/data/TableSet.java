@@ -47,6 +47,8 @@ public record TableSet(Path file, Map<String, List<Column>> tables) {
         Path file = Folders.createInside(folder, "tables").resolve("pipewright_tables.duckdb");
         Map<String, List<Column>> tables = new HashMap<>();
         duck.execute("attach " + Sql.literal(file.toString()) + " as pipewright_export");
+        // Each transaction waits for the disk, so there is only one.
+        duck.execute("begin");
         try {
             queries.forEach((name, query) -> {
                 String table = "pipewright_export.main." + Sql.identifier(name);
@@ -54,7 +56,11 @@ public record TableSet(Path file, Map<String, List<Column>> tables) {
                 tables.put(name, duck.columns(table));
             });
         } finally {
-            duck.execute("detach pipewright_export");
+            try {
+                duck.execute(tables.size() == queries.size() ? "commit" : "rollback");
+            } finally {
+                duck.execute("detach pipewright_export");
+            }
         }
         return new TableSet(file, tables);
     }

@@ -8,13 +8,30 @@ record Suspects(String left, String right, long leftRows, long rightRows, boolea
     private static final int BUCKETS = 1 << 16;
 
     static Suspects find(WorkTables work, Alignment tables) {
-        String start = "(from %s limit " + (SMALL_TABLE_ROWS + 1) + ")";
-        long[] counts = work.numbers("select sum(on_left), sum(on_right), count_if(on_left <> on_right) from (%s)"
-                .formatted(tally(
-                        tables.columns(), start.formatted(tables.leftRows()), start.formatted(tables.rightRows()))));
-        return Math.max(counts[0], counts[1]) <= SMALL_TABLE_ROWS
-                ? new Suspects(tables.leftRows(), tables.rightRows(), counts[0], counts[1], counts[2] == 0)
-                : inDifferingBuckets(work, tables);
+        long[] start = compareFirstRows(work, tables);
+        if (Math.max(start[0], start[1]) > SMALL_TABLE_ROWS) {
+            return inDifferingBuckets(work, tables);
+        }
+        boolean none = start[0] == start[1] && (start[2] == 0 || haveTheSameRows(work, tables));
+        return new Suspects(tables.leftRows(), tables.rightRows(), start[0], start[1], none);
+    }
+
+    /**
+     * How many rows each table has, up to one more than a small table, and in how many places they differ. Two replays
+     * mostly give their rows in the same order, and seeing that costs a fraction of grouping them.
+     */
+    private static long[] compareFirstRows(WorkTables work, Alignment tables) {
+        String side = "(select true as present, row(%s) as cells from %%s limit %d)"
+                .formatted(ComparedColumn.aliases(tables.columns()), SMALL_TABLE_ROWS + 1);
+        return work.numbers(
+                "select count(l.present), count(r.present), count_if(l.cells is distinct from r.cells) from %s l positional join %s r"
+                        .formatted(side.formatted(tables.leftRows()), side.formatted(tables.rightRows())));
+    }
+
+    private static boolean haveTheSameRows(WorkTables work, Alignment tables) {
+        return work.numbers("select count_if(on_left <> on_right) from (%s)"
+                        .formatted(tally(tables.columns(), tables.leftRows(), tables.rightRows())))[0]
+                == 0;
     }
 
     /** Each distinct row, with how often it occurs {@code on_left} and {@code on_right}. */

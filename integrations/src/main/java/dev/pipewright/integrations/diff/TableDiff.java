@@ -21,6 +21,18 @@ public final class TableDiff {
         }
     }
 
+    /** Whether an exact comparison would find the same rows, without the work of saying how they differ. */
+    public static boolean sameRows(Duck duck, String left, String right) {
+        Alignment tables = Alignment.of(duck, left, right, DiffOptions.EXACT);
+        try (WorkTables work = new WorkTables(duck)) {
+            if (tables.columns().isEmpty()) {
+                return withoutCommonColumns(work, tables).sameRows();
+            }
+            long[] rows = rowCounts(work, tables);
+            return rows[0] == rows[1] && Suspects.find(work, tables).none();
+        }
+    }
+
     /** The difference of whole tables, given that all rows but these are known to cancel. */
     static Difference among(WorkTables work, Alignment tables, long[] rows, String left, String right) {
         String leftovers = Leftovers.of(work, tables.columns(), left, right);

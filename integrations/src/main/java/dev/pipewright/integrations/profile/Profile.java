@@ -27,6 +27,13 @@ public record Profile(long rows, List<ColumnProfile> columns) {
     private static final Pattern ORDERED =
             Pattern.compile("U?(TINY|SMALL|BIG|HUGE)INT|U?INTEGER|FLOAT|DOUBLE|DECIMAL\\(.*\\)|DATE|TIME[A-Z_ ]*");
 
+    /** Its classes take longer to compile than a small table takes to profile, so it is used only where it is needed. */
+    private static final String UNICODE_SHAPE =
+            "regexp_replace(regexp_replace(regexp_replace(start, '\\pN', '9', 'g'), '\\p{Lu}+', 'A', 'g'), '[\\p{Ll}\\p{Lt}\\p{Lm}\\p{Lo}\\pM]+', 'a', 'g')";
+
+    private static final String ASCII_SHAPE =
+            "regexp_replace(regexp_replace(start, '[A-Z]+', 'A', 'g'), '[a-z]+', 'a', 'g')";
+
     public Profile {
         columns = List.copyOf(columns);
     }
@@ -83,10 +90,20 @@ public record Profile(long rows, List<ColumnProfile> columns) {
         return ("count(%1$s), count(distinct %1$s), " + range).formatted(name);
     }
 
-    /** Of the text columns, by name. One query for all, since its Unicode classes take longer to compile than to run. */
+    private static boolean isAscii(Duck duck, String relation, List<Column> texts) {
+        String hasOthers = texts.stream()
+                .map(column -> "strlen(%1$s) <> length(%1$s)".formatted(Sql.identifier(column.name())))
+                .collect(joining(" or "));
+        return duck.rows("select 1 from " + relation + " where " + hasOthers + " limit 1")
+                .isEmpty();
+    }
+
+    /** Of the text columns, by name. */
     private static Map<String, List<ValuePattern>> patterns(Duck duck, String relation, List<Column> columns) {
-        String values = columns.stream()
+        List<Column> texts = columns.stream()
                 .filter(column -> column.type().equals("VARCHAR"))
+                .toList();
+        String values = texts.stream()
                 .map(column ->
                         "select %3$s as name, left(%1$s, 200) as start, count(*) as copies from %2$s where %1$s is not null group by 2"
                                 .formatted(Sql.identifier(column.name()), relation, Sql.literal(column.name())))
@@ -96,13 +113,15 @@ public record Profile(long rows, List<ColumnProfile> columns) {
         }
         // Plain digits go first and cheaply, which leaves few distinct values of ids and numbers to the slow patterns.
         String query = """
-        select name, left(regexp_replace(regexp_replace(regexp_replace(start,
-            '\\pN', '9', 'g'), '\\p{Lu}+', 'A', 'g'), '[\\p{Ll}\\p{Lt}\\p{Lm}\\p{Lo}\\pM]+', 'a', 'g'), %2$s) as shape,
-          sum(copies) as n
+        select name, left(%4$s, %2$s) as shape, sum(copies) as n
         from (select name, translate(start, '012345678', '999999999') as start, sum(copies) as copies from (%1$s) group by 1, 2)
         group by 1, 2 qualify row_number() over (partition by name order by n desc, shape) <= %3$s order by n desc, shape""";
         Map<String, List<ValuePattern>> patterns = new HashMap<>();
-        duck.rows(query.formatted(values, LONGEST_SHAPE, PATTERNS_KEPT))
+        duck.rows(query.formatted(
+                        values,
+                        LONGEST_SHAPE,
+                        PATTERNS_KEPT,
+                        isAscii(duck, relation, texts) ? ASCII_SHAPE : UNICODE_SHAPE))
                 .forEach(row -> patterns.computeIfAbsent(requireNonNull(row.get(0)), name -> new ArrayList<>())
                         .add(new ValuePattern(requireNonNull(row.get(1)), Long.parseLong(row.get(2)))));
         return patterns;

@@ -76,6 +76,22 @@ class TableDiffTest {
         }
     }
 
+    @Test
+    void rowsInTheSamePlaceAreEqualOnlyIfExceptAllSaysSo() {
+        for (List<String> pool : AWKWARD_VALUES) {
+            for (int at = 0; at < pool.size(); at++) {
+                for (String other : pool.subList(at, pool.size())) {
+                    String left = "(select %s as x)".formatted(pool.get(at));
+                    String right = "(select %s as x)".formatted(other);
+                    assertThat(TableDiff.sameRows(duck, left, right))
+                            .as("%s against %s", left, right)
+                            .isEqualTo(exceptAll(left, right) == 0);
+                }
+            }
+        }
+        assertThat(compare("x", "(1), (null)", "(1)", EXACT).onlyLeft()).isEqualTo(1);
+    }
+
     @ParameterizedTest
     @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
             1 | 1::bigint | true
