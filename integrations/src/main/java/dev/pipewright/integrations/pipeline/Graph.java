@@ -6,6 +6,7 @@ import java.util.Collection;
 import java.util.Collections;
 import java.util.Deque;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -33,6 +34,7 @@ public final class Graph {
                     .forEach(read -> readers.computeIfAbsent(read, name -> new ArrayList<>())
                             .add(node.name()));
         }
+        readers.replaceAll((name, list) -> List.copyOf(list));
     }
 
     /** In alphabetical order. */
@@ -54,7 +56,7 @@ public final class Graph {
     }
 
     public List<String> readersOf(String name) {
-        return List.copyOf(readers.getOrDefault(name, List.of()));
+        return readers.getOrDefault(name, List.of());
     }
 
     public List<String> readBy(String name) {
@@ -97,14 +99,20 @@ public final class Graph {
     }
 
     private static SortedSet<String> reach(Collection<String> start, Function<String, List<String>> next) {
-        SortedSet<String> seen = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
+        SortedSet<String> reached = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
+        // Most names are met many times, and a hash tells that sooner than the sorted set.
+        Set<String> met = new HashSet<>(start);
         Deque<String> pending = new ArrayDeque<>(start);
         while (!pending.isEmpty()) {
             String name = pending.remove();
-            if (seen.add(name)) {
-                pending.addAll(next.apply(name));
+            if (reached.add(name)) {
+                for (String neighbour : next.apply(name)) {
+                    if (met.add(neighbour)) {
+                        pending.add(neighbour);
+                    }
+                }
             }
         }
-        return seen;
+        return reached;
     }
 }

@@ -1,5 +1,7 @@
 package dev.pipewright.integrations.sql;
 
+import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.Comparator;
 import java.util.List;
 import java.util.regex.Matcher;
@@ -9,14 +11,23 @@ import java.util.stream.Stream;
 /** Every rendering of a model that parses, bound to a catalog, and the words that none of them accounts for. */
 final class Analysis {
     private final Template template;
-    private final List<Rendering> renderings;
     private final List<Bindings> bindings;
 
+    /** The chars that no rendering shows. */
+    private final BitSet unshown = new BitSet();
+
     Analysis(String text, Catalog catalog) {
-        this.template = new Template(text);
-        List<Rendering> parsed = Masking.renderings(template);
-        this.bindings = bind(parsed, catalog);
-        this.renderings = bindings.isEmpty() ? List.of() : parsed;
+        this(new Template(text), catalog);
+    }
+
+    Analysis(Template template, Catalog catalog) {
+        this.template = template;
+        List<Rendering> renderings = Masking.renderings(template);
+        this.bindings = bind(renderings, catalog);
+        unshown.set(0, template.text().length());
+        if (parses()) {
+            renderings.forEach(rendering -> unshown.and(rendering.hidden()));
+        }
     }
 
     /** What is too large or too deep to bind counts as not parsed. */
@@ -35,7 +46,12 @@ final class Analysis {
     }
 
     boolean parses() {
-        return !renderings.isEmpty();
+        return !bindings.isEmpty();
+    }
+
+    /** Lets go of the syntax trees, which only a rewrite needs and which are most of a model's memory. */
+    void dropTrees() {
+        bindings.forEach(found -> found.plainSelects.clear());
     }
 
     List<Bindings> bindings() {
@@ -50,7 +66,8 @@ final class Analysis {
     /** In the order written. Where no rendering shows the text, tokens have to do. */
     List<Read> reads() {
         Stream<Read> bound = bindings.stream().flatMap(found -> found.reads.stream());
-        Stream<Read> scanned = ReadScan.of(template).stream().filter(read -> !isShown(read.span()));
+        Stream<Read> scanned =
+                unshown.isEmpty() ? Stream.of() : ReadScan.of(template).stream().filter(read -> !isShown(read.span()));
         return Stream.concat(bound, scanned)
                 .distinct()
                 .sorted(Comparator.comparingInt(read -> read.span().start()))
@@ -71,22 +88,33 @@ final class Analysis {
 
     /** Where the name is a word of a Jinja string, or of SQL that no rendering shows, and was not bound. */
     List<Span> hidden(String name) {
-        Stream<Span> strings = template.tags().stream().flatMap(tag -> Template.strings(tag).stream());
-        Stream<Span> unshown = template.code().tokens().stream()
-                .filter(token -> token.isName() && !Code.isTag(token) && !isShown(token.span()))
-                .map(Token::span);
+        List<Span> places = hidingPlaces();
+        if (places.isEmpty()) {
+            return List.of();
+        }
         Matcher word = Pattern.compile(
                         "(?<![\\p{L}\\p{N}_])" + Pattern.quote(name) + "(?![\\p{L}\\p{N}_])",
                         Pattern.CASE_INSENSITIVE | Pattern.UNICODE_CASE)
                 .matcher(template.text());
-        return Stream.concat(strings, unshown)
+        return places.stream()
                 .flatMap(span -> word.region(span.start(), span.end()).results().toList().stream())
                 .map(match -> new Span(match.start(), match.end()))
                 .filter(span -> mentions().noneMatch(mention -> mention.span().contains(span)))
                 .toList();
     }
 
+    private List<Span> hidingPlaces() {
+        List<Span> places = new ArrayList<>();
+        template.tags().forEach(tag -> places.addAll(Template.strings(tag)));
+        if (!unshown.isEmpty()) {
+            template.code().tokens().stream()
+                    .filter(token -> token.isName() && !Code.isTag(token) && !isShown(token.span()))
+                    .forEach(token -> places.add(token.span()));
+        }
+        return places;
+    }
+
     private boolean isShown(Span span) {
-        return renderings.stream().anyMatch(rendering -> rendering.shows(span));
+        return !unshown.get(span.start());
     }
 }

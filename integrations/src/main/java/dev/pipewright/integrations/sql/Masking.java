@@ -7,6 +7,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Stream;
 
 /** Turns one way through a model's Jinja into SQL of the same length, so that offsets in its tree fit the model. */
 final class Masking {
@@ -50,19 +51,25 @@ final class Masking {
     private Masking(Template template, BitSet hidden) {
         this.template = template;
         this.hidden = hidden;
-        this.mask = template.text().toCharArray();
+        this.mask = new char[template.text().length()];
     }
 
     /** Every way through the model that parses. */
     static List<Rendering> renderings(Template template) {
-        return new Branches(template.tags())
-                .ways().stream()
-                        .flatMap(hidden -> new Masking(template, hidden).render().stream())
-                        .toList();
+        return ways(template).flatMap(way -> way.render().stream()).toList();
     }
 
-    private Optional<Rendering> render() {
-        evenOutSpellings();
+    /** What {@link #renderings} will hand to the parser first. */
+    static Stream<String> firstTries(Template template) {
+        return ways(template).map(Masking::firstTry);
+    }
+
+    private static Stream<Masking> ways(Template template) {
+        return new Branches(template.tags()).ways().stream().map(hidden -> new Masking(template, hidden));
+    }
+
+    private String firstTry() {
+        writeCode();
         hidden.stream().forEach(at -> mask[at] = ' ');
         for (int index = 0; index < template.tags().size(); index++) {
             Tag tag = template.tags().get(index);
@@ -75,7 +82,11 @@ final class Masking {
                 write(index, firstGuess(tag));
             }
         }
-        Parser.Outcome outcome = Parser.parse(new String(mask));
+        return new String(mask);
+    }
+
+    private Optional<Rendering> render() {
+        Parser.Outcome outcome = Parser.parse(firstTry());
         while (outcome.tree() == null) {
             Parser.Outcome better = guessAgain(outcome);
             if (better.stoppedAt() <= outcome.stoppedAt()) {
@@ -86,12 +97,13 @@ final class Masking {
         return Optional.of(new Rendering(template, new String(mask), hidden, outcome.tree()));
     }
 
-    private void evenOutSpellings() {
-        for (Token token : Tokens.of(template.text())) {
+    /** Without comments, and with each spelling that DuckDB lacks or misplaces turned into its own. */
+    private void writeCode() {
+        Arrays.fill(mask, ' ');
+        for (Token token : template.code().tokens()) {
             Span span = token.span();
-            if (!token.isCode()) {
-                Arrays.fill(mask, span.start(), span.end(), ' ');
-            } else if (isTableShorthand(token)) {
+            template.text().getChars(span.start(), span.end(), mask, span.start());
+            if (isTableShorthand(token)) {
                 "from ".getChars(0, "table".length(), mask, span.start());
             } else if (token.text().startsWith("`")) {
                 mask[span.start()] = '"';

@@ -16,8 +16,8 @@ import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Properties;
 import java.util.Set;
@@ -32,13 +32,12 @@ final class Parser {
             .build());
 
     private static @Nullable Connection connection;
+
+    /** Preparing a statement takes as long as parsing a model. */
+    private static final Map<String, PreparedStatement> PREPARED = new HashMap<>();
+
     private static final Map<String, Set<String>> FUNCTIONS = new HashMap<>();
-
-    /** An investigation binds the same models many times, against other columns. Least recently used first. */
-    private static final Map<String, String> RECENT = new LinkedHashMap<>(16, 0.75f, true);
-
-    private static final int MAX_RECENT_CHARS = 32 << 20;
-    private static long recentChars;
+    private static final RecentTrees RECENT = new RecentTrees(32 << 20);
 
     private Parser() {}
 
@@ -60,12 +59,35 @@ final class Parser {
         return new Outcome(null, chars[Math.min(position, chars.length - 1)]);
     }
 
+    /** Makes {@link #parse} quick for these. A round trip to DuckDB costs more than a short model's parsing. */
+    static synchronized void parseAhead(Collection<String> queries) {
+        Object[] unseen =
+                queries.stream().filter(sql -> !RECENT.has(sql)).distinct().toArray();
+        if (unseen.length < 2) {
+            return;
+        }
+        try {
+            PreparedStatement statement =
+                    prepared("select sql, json_serialize_sql(sql) from (select unnest(?::varchar[]) as sql)");
+            statement.setObject(1, statement.getConnection().createArrayOf("VARCHAR", unseen));
+            try (ResultSet result = statement.executeQuery()) {
+                while (result.next()) {
+                    RECENT.put(result.getString(1), result.getString(2));
+                }
+            }
+        } catch (SQLException e) {
+            throw failure(e);
+        }
+    }
+
     /** For each offset in UTF-8 bytes, which DuckDB reports, the offset in chars. */
     static int[] charOffsets(String sql) {
         int[] chars = new int[sql.getBytes(UTF_8).length + 1];
         int bytes = 0;
-        for (int at = 0; at < sql.length(); at = sql.offsetByCodePoints(at, 1)) {
-            int width = Character.toString(sql.codePointAt(at)).getBytes(UTF_8).length;
+        for (int at = 0; at < sql.length(); at += Character.charCount(sql.codePointAt(at))) {
+            int width = sql.charAt(at) < 0x80
+                    ? 1
+                    : Character.toString(sql.codePointAt(at)).getBytes(UTF_8).length;
             Arrays.fill(chars, bytes, bytes + width, at);
             bytes += width;
         }
@@ -91,18 +113,12 @@ final class Parser {
         return functions("stability = 'VOLATILE'").contains(Names.fold(function));
     }
 
-    private static synchronized String serialize(String sql) {
-        String tree = RECENT.get(sql);
-        if (tree == null) {
-            tree = ask("select json_serialize_sql(?::varchar)", sql);
+    private static String serialize(String sql) {
+        return RECENT.get(sql).orElseGet(() -> {
+            String tree = ask("select json_serialize_sql(?::varchar)", sql);
             RECENT.put(sql, tree);
-            recentChars += sql.length() + tree.length();
-            for (var oldest = RECENT.entrySet().iterator(); recentChars > MAX_RECENT_CHARS; oldest.remove()) {
-                Map.Entry<String, String> entry = oldest.next();
-                recentChars -= entry.getKey().length() + entry.getValue().length();
-            }
-        }
-        return tree;
+            return tree;
+        });
     }
 
     private static synchronized Set<String> functions(String condition) {
@@ -112,22 +128,35 @@ final class Parser {
 
     private static synchronized String ask(String query, String parameter) {
         try {
-            if (connection == null) {
-                Properties settings = new Properties();
-                settings.setProperty("threads", "1");
-                settings.setProperty("enable_external_access", "false");
-                connection = new DuckDBDriver().connect("jdbc:duckdb:", settings);
-                NativeLibrary.removeCopy();
-            }
-            try (PreparedStatement statement = connection.prepareStatement(query)) {
-                statement.setString(1, parameter);
-                try (ResultSet result = statement.executeQuery()) {
-                    result.next();
-                    return result.getString(1);
-                }
+            PreparedStatement statement = prepared(query);
+            statement.setString(1, parameter);
+            try (ResultSet result = statement.executeQuery()) {
+                result.next();
+                return result.getString(1);
             }
         } catch (SQLException e) {
-            throw new OutsideFailureException("DuckDB's parser failed: " + e.getMessage(), e);
+            throw failure(e);
         }
+    }
+
+    private static synchronized PreparedStatement prepared(String query) throws SQLException {
+        if (connection == null) {
+            Properties settings = new Properties();
+            settings.setProperty("threads", "1");
+            settings.setProperty("enable_external_access", "false");
+            connection = new DuckDBDriver().connect("jdbc:duckdb:", settings);
+            NativeLibrary.removeCopy();
+        }
+        PreparedStatement statement = PREPARED.get(query);
+        // The driver closes a statement that has failed.
+        if (statement == null || statement.isClosed()) {
+            statement = connection.prepareStatement(query);
+            PREPARED.put(query, statement);
+        }
+        return statement;
+    }
+
+    private static OutsideFailureException failure(SQLException cause) {
+        return new OutsideFailureException("DuckDB's parser failed: " + cause.getMessage(), cause);
     }
 }

@@ -1,6 +1,7 @@
 package dev.pipewright.integrations.sql;
 
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -13,12 +14,18 @@ import java.util.stream.Stream;
 
 /** What one model, a SELECT in plain SQL or with dbt's Jinja, does with the columns of its inputs. */
 public final class Query {
+    private static final int TEXTS_A_BATCH = 200;
+    private static final Catalog NOTHING_KNOWN = relation -> Optional.empty();
+
     private final Analysis analysis;
     private final Catalog catalog;
+    private final List<String> relations;
 
     private Query(Analysis analysis, Catalog catalog) {
         this.analysis = analysis;
         this.catalog = catalog;
+        this.relations = relations(analysis);
+        analysis.dropTrees();
     }
 
     /** Empty when the text is not one SELECT that DuckDB can parse. Unknown relations may have any column. */
@@ -30,7 +37,20 @@ public final class Query {
 
     /** The relations read, each once and named as for a {@link Catalog}. A best effort on broken SQL. */
     public static List<String> relations(String text) {
-        return relations(new Analysis(text, relation -> Optional.empty()));
+        return relations(new Analysis(text, NOTHING_KNOWN));
+    }
+
+    /** As {@link #relations(String)} for each text, and quicker than one by one. */
+    public static Map<String, List<String>> relationsOfEach(List<String> texts) {
+        Map<String, List<String>> byText = new HashMap<>();
+        for (int from = 0; from < texts.size(); from += TEXTS_A_BATCH) {
+            List<Template> batch = texts.subList(from, Math.min(from + TEXTS_A_BATCH, texts.size())).stream()
+                    .map(Template::new)
+                    .toList();
+            Parser.parseAhead(batch.stream().flatMap(Masking::firstTries).toList());
+            batch.forEach(template -> byText.put(template.text(), relations(new Analysis(template, NOTHING_KNOWN))));
+        }
+        return byText;
     }
 
     static List<String> relations(Analysis analysis) {
@@ -42,7 +62,7 @@ public final class Query {
 
     /** As {@link #relations(String)}, without parsing the text again. */
     public List<String> relationsRead() {
-        return relations(analysis);
+        return relations;
     }
 
     /** Each output column, in order, with the input columns that its value is computed from. */
@@ -63,7 +83,7 @@ public final class Query {
         analysis.mentions()
                 .forEach(mention -> used.addAll(mention.target().field().origins()));
         analysis.unmentioned().forEach(field -> used.addAll(field.origins()));
-        for (String relation : relations(analysis)) {
+        for (String relation : relations) {
             boolean whole = analysis.template().passedOn().stream().anyMatch(relation::equalsIgnoreCase);
             for (String column : catalog.columns(relation).orElse(List.of())) {
                 if (whole || !analysis.hidden(column).isEmpty() || isJinjaWord(column)) {

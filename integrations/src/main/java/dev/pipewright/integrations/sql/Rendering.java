@@ -35,8 +35,9 @@ final class Rendering {
         return tree;
     }
 
-    boolean shows(Span span) {
-        return !hidden.get(span.start());
+    /** The chars that this way leaves out. */
+    BitSet hidden() {
+        return hidden;
     }
 
     /** Empty for a node that the parser made up. */
@@ -60,7 +61,9 @@ final class Rendering {
 
     /** The tags that print some or all of a name from the tree. */
     List<Tag> tagsOf(String name) {
-        return name.chars().filter(this::isMark).mapToObj(this::tag).toList();
+        return isPlain(name)
+                ? List.of()
+                : name.chars().filter(this::isMark).mapToObj(this::tag).toList();
     }
 
     /** The relation, if a name from the tree is just a {@code ref()} or {@code source()}. */
@@ -73,6 +76,9 @@ final class Rendering {
 
     /** A name from the tree with its tags put back. */
     String written(String name) {
+        if (isPlain(name)) {
+            return name;
+        }
         return name.chars()
                 .filter(next -> next != Masking.FILLER)
                 .mapToObj(next -> isMark(next) ? tag(next).span().in(template.text()) : String.valueOf((char) next))
@@ -109,6 +115,16 @@ final class Rendering {
             at = found + pieces[piece].length();
         }
         return at <= text.length() - last.length();
+    }
+
+    /** Most names are, and each is asked about many times. */
+    private static boolean isPlain(String name) {
+        for (int at = 0; at < name.length(); at++) {
+            if (name.charAt(at) >= Masking.FIRST_MARK) {
+                return false;
+            }
+        }
+        return true;
     }
 
     private boolean isMark(int next) {

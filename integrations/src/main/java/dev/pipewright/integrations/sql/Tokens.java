@@ -22,10 +22,12 @@ public final class Tokens {
     private final String text;
     private final Map<Integer, Tag> tags = new HashMap<>();
     private final List<Token> tokens = new ArrayList<>();
+    private final Matcher matcher;
     private int at;
 
     private Tokens(String text, int start) {
         this.text = text;
+        this.matcher = SPACE.matcher(text).useTransparentBounds(true);
         this.at = start;
     }
 
@@ -146,8 +148,7 @@ public final class Tokens {
     }
 
     private boolean take(Kind kind, Pattern pattern) {
-        Matcher matcher = pattern.matcher(text).useTransparentBounds(true).region(at, text.length());
-        boolean found = matcher.lookingAt();
+        boolean found = matcher.usePattern(pattern).region(at, text.length()).lookingAt();
         if (found) {
             take(kind, matcher.end());
         }

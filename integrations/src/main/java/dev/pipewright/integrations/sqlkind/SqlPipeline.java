@@ -54,17 +54,20 @@ public final class SqlPipeline implements Pipeline {
 
     @Override
     public Graph graph(Tree code) {
+        Map<String, String> texts = new LinkedHashMap<>();
+        code.paths().stream().filter(path -> isLogic(code, path)).forEach(path -> texts.put(path, code.text(path)));
+        readsByText.putAll(Query.relationsOfEach(texts.values().stream()
+                .filter(text -> !readsByText.containsKey(text))
+                .toList()));
         Map<String, Node> nodes = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
-        for (String path : code.paths()) {
-            if (isLogic(code, path)) {
-                Node model = model(path, code.text(path));
-                Node other = nodes.put(model.name(), model);
-                if (other != null) {
-                    throw new BadInputException(
-                            "Two files define the model %s: %s and %s".formatted(model.name(), other.path(), path));
-                }
+        texts.forEach((path, text) -> {
+            Node model = model(path, text);
+            Node other = nodes.put(model.name(), model);
+            if (other != null) {
+                throw new BadInputException(
+                        "Two files define the model %s: %s and %s".formatted(model.name(), other.path(), path));
             }
-        }
+        });
         List.copyOf(nodes.values()).stream()
                 .flatMap(model -> model.reads().stream())
                 .forEach(read -> nodes.putIfAbsent(
@@ -79,7 +82,7 @@ public final class SqlPipeline implements Pipeline {
                 .takeWhile(line -> line.startsWith("--"))
                 .map(line -> line.substring(2).strip())
                 .collect(joining(" "));
-        List<String> reads = readsByText.computeIfAbsent(text, Query::relations);
+        List<String> reads = requireNonNull(readsByText.get(text));
         return new Node(name, Node.Role.MODEL, name, path, description, reads, List.of(), List.of());
     }
 
