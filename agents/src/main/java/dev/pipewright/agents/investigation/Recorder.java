@@ -1,13 +1,18 @@
 package dev.pipewright.agents.investigation;
 
 import dev.pipewright.events.BadInputException;
+import dev.pipewright.integrations.config.Misfits;
 import dev.pipewright.integrations.pipeline.Inputs;
 import dev.pipewright.integrations.pipeline.Run;
 import dev.pipewright.integrations.snapshots.Snapshot;
 import java.util.List;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** Records the default branch on today's inputs as the last good run, if a replay shows that it is one. */
 public final class Recorder {
+    private static final Logger LOG = LoggerFactory.getLogger(Recorder.class);
+
     private Recorder() {}
 
     /** The default branch on today's inputs, with row-count drift measured against the last good run. */
@@ -19,6 +24,7 @@ public final class Recorder {
     public static Snapshot record(Workspace workspace) {
         try (Bench bench = new Bench(workspace, workspace.git().base())) {
             Run run = bench.check(bench.code(), new Inputs.Today());
+            new Misfits(workspace.git(), bench.code()).ofNodes(run.graph()).forEach(LOG::warn);
             List<Symptom> symptoms = new Symptoms(bench, List.of()).of(run);
             if (!symptoms.isEmpty()) {
                 throw new BadInputException("This is no good run, so nothing was recorded: "

@@ -2,46 +2,67 @@ package dev.pipewright.integrations.config;
 
 import dev.pipewright.integrations.checks.Check;
 import dev.pipewright.integrations.checks.CheckType;
-import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
 
 /** Reads the {@code checks} of {@code pipewright.yml}. */
 final class CheckEntries {
     private CheckEntries() {}
 
-    static Map<String, List<Check>> read(Yaml checks) {
-        Map<String, List<Check>> byNode = new LinkedHashMap<>();
-        checks.entries()
-                .forEach((node, entries) -> byNode.put(
-                        node, entries.items().stream().map(CheckEntries::check).toList()));
-        return byNode;
+    static Map<String, List<Check>> read(Section root) {
+        return root.byName("checks", list -> root.items(list, item -> check(root, item)));
     }
 
-    private static Check check(Yaml entry) {
-        CheckType type = CheckType.named(entry.required("test").choice(CheckType.labels()));
-        List<String> allowed = new ArrayList<>(List.of("test", "severity", "name"));
-        allowed.addAll(type.required());
-        allowed.addAll(type.optional());
-        Map<String, Object> arguments = new LinkedHashMap<>();
-        entry.entries(allowed).forEach((key, value) -> arguments.put(key, argument(key, value)));
-        type.required().forEach(entry::required);
-        if (type == CheckType.IN_RANGE && !arguments.containsKey("min") && !arguments.containsKey("max")) {
-            throw entry.mistake("in_range needs 'min', 'max' or both");
+    private static Optional<Check> check(Section root, Yaml item) {
+        // As dbt writes them: "- unique", or "- unique: id".
+        if (!item.isMapping() || (item.optional("test").isEmpty() && namesATest(item))) {
+            throw item.mistake(item.name() + " must hold keys and values, such as {test: unique, column: id}");
         }
-        arguments.keySet().removeAll(List.of("test", "severity"));
-        String severity = entry.optional("severity")
-                .map(value -> value.choice(List.of("error", "warn")))
+        Section entry = root.open(item);
+        Optional<CheckType> type = entry.optional("test", test -> CheckType.named(test.choice(CheckType.labels())));
+        entry.allowing(keysOf(type.map(List::of).orElse(List.of(CheckType.values()))));
+        if (!entry.has("test")) {
+            entry.refuse(item.name() + " needs 'test', one of " + String.join(", ", CheckType.labels()));
+        }
+        String severity = entry.optional("severity", value -> value.choice(List.of("error", "warn")))
                 .orElse("error");
-        return new Check(type.label(), arguments, severity.equals("error"));
+        return type.map(known -> new Check(known.label(), arguments(entry, known), severity.equals("error")));
     }
 
-    private static Object argument(String key, Yaml value) {
-        return switch (key) {
+    private static boolean namesATest(Yaml item) {
+        return item.entries().keySet().stream().anyMatch(CheckType.labels()::contains);
+    }
+
+    private static List<String> keysOf(List<CheckType> types) {
+        Stream<String> own =
+                types.stream().flatMap(type -> Stream.concat(type.required().stream(), type.optional().stream()));
+        return Stream.concat(Stream.of("test", "severity", "name"), own)
+                .distinct()
+                .toList();
+    }
+
+    private static Map<String, Object> arguments(Section entry, CheckType type) {
+        if (type == CheckType.IN_RANGE && !entry.has("min") && !entry.has("max")) {
+            entry.refuse("in_range needs 'min', 'max' or both");
+        }
+        type.required().forEach(key -> entry.required(key, value -> value));
+        Map<String, Object> arguments = new LinkedHashMap<>();
+        for (String key : entry.keys()) {
+            if (keysOf(List.of(type)).contains(key) && !key.equals("test") && !key.equals("severity")) {
+                entry.optional(key, CheckEntries::argument).ifPresent(argument -> arguments.put(key, argument));
+            }
+        }
+        return arguments;
+    }
+
+    private static Object argument(Yaml value) {
+        return switch (value.name()) {
             case "columns", "values" -> {
                 if (value.texts().isEmpty()) {
-                    throw value.mistake(key + " must not be empty");
+                    throw value.mistake(value.name() + " must not be empty");
                 }
                 yield value.texts();
             }

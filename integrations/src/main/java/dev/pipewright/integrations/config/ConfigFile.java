@@ -8,69 +8,73 @@ import dev.pipewright.integrations.config.PipelineConfig.LastGood;
 import dev.pipewright.integrations.config.PipelineConfig.Postgres;
 import dev.pipewright.integrations.config.PipelineConfig.Sources;
 import dev.pipewright.integrations.files.Tree;
+import dev.pipewright.integrations.git.GitRepository;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Locale;
-import java.util.Map;
 import java.util.Optional;
 
-/** Reads {@code pipewright.yml}. A mistake is reported with its line and, where one is near, the intended key. */
+/** Reads {@code pipewright.yml}. All its mistakes are reported at once, each with its line and what was probably meant. */
 public final class ConfigFile {
-    public static final List<String> KEYS = List.of(
-            "kind",
-            "models",
-            "sources",
-            "last_good",
-            "checks",
-            "expected",
-            "mappings",
-            "parameters",
-            "spark",
-            "dbt",
-            "time_limit_seconds",
-            "owner",
-            "severity",
-            "retry",
-            "nodes",
-            "routes",
-            "schedule",
-            "limits",
-            "row_values");
+    public static final List<String> KEYS = Keys.TOP.names();
     private static final Duration DEFAULT_TIME_LIMIT = Duration.ofMinutes(15);
 
     private ConfigFile() {}
 
+    /** Also says when what a person sees in the work tree is not what the default branch has. */
+    public static PipelineConfig read(GitRepository git) {
+        Tree committed = git.commits().tree(git.base());
+        if (!committed.has(PipelineConfig.FILE)) {
+            throw new BadInputException(Whereabouts.whyMissing(committed, git.defaultBranch(), git.workTree()));
+        }
+        try {
+            return read(committed);
+        } catch (BadInputException mistakes) {
+            throw Whereabouts.uncommittedEdits(committed, git.defaultBranch(), git.workTree())
+                    .map(note -> new BadInputException(mistakes.getMessage() + "\n" + note, mistakes))
+                    .orElse(mistakes);
+        }
+    }
+
     public static PipelineConfig read(Tree defaultBranch) {
         if (!defaultBranch.has(PipelineConfig.FILE)) {
-            throw new BadInputException("The default branch has no " + PipelineConfig.FILE
-                    + "; run 'pipewright init' in the repository and commit the file");
+            throw new BadInputException(Whereabouts.whyMissing(defaultBranch, "", Optional.empty()));
         }
         return parse(defaultBranch.text(PipelineConfig.FILE));
     }
 
     public static PipelineConfig parse(String text) {
-        Yaml root = Yaml.parse(PipelineConfig.FILE, text);
-        root.entries(KEYS);
-        Kind kind = Kind.valueOf(
-                root.required("kind").choice(List.of("sql", "dbt", "pyspark")).toUpperCase(Locale.ROOT));
-        Optional<Yaml> sources = kind != Kind.DBT ? Optional.of(root.required("sources")) : root.optional("sources");
+        Mistakes mistakes = new Mistakes();
+        PipelineConfig config = read(new Section(Yaml.parse(PipelineConfig.FILE, text), mistakes).allowing(KEYS));
+        mistakes.throwIfAny();
+        return config;
+    }
+
+    private static PipelineConfig read(Section root) {
+        if (!root.has("kind")) {
+            root.refuse("the file needs 'kind', one of sql, dbt, pyspark");
+        }
+        // Where the kind is wrong, the one that needs no other key causes no further complaint.
+        Kind kind = root.optional("kind", value -> value.choice(Kind.class)).orElse(Kind.DBT);
+        if (kind != Kind.DBT && !root.has("sources")) {
+            root.refuse("the file needs 'sources', the folder of the Parquet or CSV files that the models read");
+        }
         return new PipelineConfig(
                 kind,
-                root.optional("models").map(ConfigFile::folder).orElse("models"),
-                sources.map(ConfigFile::sources).orElse(null),
-                root.optional("last_good").map(ConfigFile::lastGood).orElse(new LastGood(null, null)),
-                root.optional("dbt").map(ConfigFile::dbt).orElse(Dbt.DEFAULTS),
-                root.optional("checks").map(CheckEntries::read).orElse(Map.of()),
-                root.optional("time_limit_seconds")
-                        .map(value -> Duration.ofSeconds(value.wholeNumber(1)))
+                root.optional("models", ConfigFile::folder).orElse("models"),
+                root.optional("sources", value -> sources(root, value)).orElse(null),
+                root.section("last_good", Keys.LAST_GOOD)
+                        .map(ConfigFile::lastGood)
+                        .orElse(new LastGood(null, null)),
+                root.section("dbt", Keys.DBT).map(ConfigFile::dbt).orElse(Dbt.DEFAULTS),
+                CheckEntries.read(root),
+                root.optional("time_limit_seconds", value -> Duration.ofSeconds(value.wholeNumber(1)))
                         .orElse(DEFAULT_TIME_LIMIT),
                 OnCallEntries.read(root),
-                root.optional("expected").map(ConfigFile::folder).orElse(PipelineConfig.EXPECTED),
-                root.optional("mappings").map(ConfigFile::paths).orElse(List.of()),
-                root.optional("parameters").map(Parameters::read).orElse(Parameters.NONE),
-                root.optional("spark").map(ConfigFile::spark).orElse(Map.of()));
+                root.optional("expected", ConfigFile::folder).orElse(PipelineConfig.EXPECTED),
+                root.optional("mappings", ConfigFile::paths).orElse(List.of()),
+                root.optional("parameters", Parameters::read).orElse(Parameters.NONE),
+                root.byName("spark", ConfigFile::sparkSetting));
     }
 
     private static List<String> paths(Yaml value) {
@@ -78,45 +82,40 @@ public final class ConfigFile {
                 .stream().map(ConfigFile::folder).toList();
     }
 
-    private static Map<String, String> spark(Yaml value) {
-        Map<String, String> settings = new HashMap<>();
-        value.entries().forEach((name, setting) -> {
-            if (!name.startsWith("spark.sql.")) {
-                throw setting.mistake("'" + name + "' is not a setting of a session; those begin with spark.sql.");
-            }
-            settings.put(name, setting.text());
-        });
-        return settings;
-    }
-
-    private static Sources sources(Yaml value) {
-        if (!value.isMapping()) {
-            if (value.text().contains("://")) {
-                throw value.mistake(
-                        "a connection is a secret; write 'sources: {postgres_url_env: NAME}' and put the URL in that environment variable");
-            }
-            return new Folder(folder(value));
+    private static String sparkSetting(Yaml setting) {
+        if (!setting.name().startsWith("spark.sql.")) {
+            throw setting.mistake(
+                    "'" + setting.name() + "' is not a setting of a session; those begin with spark.sql.");
         }
-        value.entries(List.of("postgres_url_env", "schema"));
-        return new Postgres(
-                value.required("postgres_url_env").text(),
-                value.optional("schema").map(Yaml::text).orElse("public"));
+        return setting.text();
     }
 
-    private static LastGood lastGood(Yaml value) {
-        value.entries(List.of("ref", "sources"));
+    private static Sources sources(Section root, Yaml value) {
+        if (value.isMapping()) {
+            Section connection = root.open(value, Keys.SOURCES);
+            return new Postgres(
+                    connection.required("postgres_url_env", Yaml::text).orElse(""),
+                    connection.text("schema").orElse("public"));
+        }
+        if (value.text().contains("://")) {
+            throw value.mistake(
+                    "a connection is a secret; write 'sources: {postgres_url_env: NAME}' and put the URL in that environment variable");
+        }
+        return new Folder(folder(value));
+    }
+
+    private static LastGood lastGood(Section entry) {
         return new LastGood(
-                value.optional("ref").map(Yaml::text).orElse(null),
-                value.optional("sources").map(ConfigFile::folder).orElse(null));
+                entry.text("ref").orElse(null),
+                entry.optional("sources", ConfigFile::folder).orElse(null));
     }
 
-    private static Dbt dbt(Yaml value) {
-        value.entries(List.of("project", "target", "scratch_target", "environment"));
+    private static Dbt dbt(Section entry) {
         return new Dbt(
-                value.optional("project").map(ConfigFile::folder).orElse(""),
-                value.optional("target").map(Yaml::text).orElse(null),
-                value.optional("scratch_target").map(Yaml::text).orElse(null),
-                value.optional("environment").map(Yaml::texts).orElse(List.of()));
+                entry.optional("project", ConfigFile::folder).orElse(""),
+                entry.text("target").orElse(null),
+                entry.text("scratch_target").orElse(null),
+                entry.optional("environment", Yaml::texts).orElse(List.of()));
     }
 
     /** With forward slashes and nothing redundant; empty for the repository's root. */

@@ -4,14 +4,11 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.pipewright.events.BadInputException;
 import dev.pipewright.events.Json;
+import dev.pipewright.integrations.files.Folders;
 import dev.pipewright.integrations.files.SourceText;
 import java.io.IOException;
-import java.nio.file.FileVisitResult;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.SimpleFileVisitor;
-import java.nio.file.attribute.BasicFileAttributes;
-import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
@@ -28,7 +25,7 @@ public final class FirstConfig {
     private static final Pattern NOT_THE_PIPELINE =
             Pattern.compile("\\..+|target|dbt_packages|dbt_modules|node_modules|venv|logs|site-packages");
     private static final Pattern NOT_TODAYS_DATA =
-            Pattern.compile("(?i).*(good|expected|old|backup|archive|previous).*");
+            Pattern.compile("(?i).*(good|expected|(?<![a-z])old|backup|archive|previous).*");
 
     private static final Pattern SPARK = Pattern.compile(
             "(?m)^\\s*(from|import) pyspark\\b|^(#|--) Databricks notebook source|\\bspark\\.(sql\\(|table\\(|read\\.)");
@@ -36,7 +33,11 @@ public final class FirstConfig {
     private FirstConfig() {}
 
     public static String of(Path folder) {
-        List<Path> files = files(folder);
+        Whereabouts.misnamedIn(folder).ifPresent(name -> {
+            throw new BadInputException("%s is not read; rename it to %s".formatted(name, PipelineConfig.FILE));
+        });
+        Set<Path> files = Folders.filesBelow(folder, NOT_THE_PIPELINE, MAX_DEPTH, Integer.MAX_VALUE)
+                .keySet();
         Optional<Path> dbt = files.stream()
                 .filter(file -> file.endsWith("dbt_project.yml"))
                 .min(Comparator.comparingInt(Path::getNameCount));
@@ -46,9 +47,9 @@ public final class FirstConfig {
                             ? ""
                             : "dbt:\n  project: " + yaml(dbt.get().getParent()) + "\n");
         }
-        List<Path> onSpark = files.stream()
+        Set<Path> onSpark = files.stream()
                 .filter(file -> hasEnding(file, "py|sql") && usesSpark(folder.resolve(file)))
-                .toList();
+                .collect(Collectors.toSet());
         List<Path> queries = files.stream()
                 .filter(file -> hasEnding(file, "sql") || onSpark.contains(file))
                 .toList();
@@ -102,32 +103,8 @@ public final class FirstConfig {
     }
 
     private static String yaml(Path path) {
-        return path.toString().matches("[\\w./][\\w./-]*") ? path.toString() : Json.write(path.toString());
-    }
-
-    private static List<Path> files(Path root) {
-        List<Path> files = new ArrayList<>();
-        try {
-            Files.walkFileTree(root, Set.of(), MAX_DEPTH, new SimpleFileVisitor<>() {
-                @Override
-                public FileVisitResult preVisitDirectory(Path folder, BasicFileAttributes attributes) {
-                    return !folder.equals(root)
-                                    && NOT_THE_PIPELINE
-                                            .matcher(String.valueOf(folder.getFileName()))
-                                            .matches()
-                            ? FileVisitResult.SKIP_SUBTREE
-                            : FileVisitResult.CONTINUE;
-                }
-
-                @Override
-                public FileVisitResult visitFile(Path file, BasicFileAttributes attributes) {
-                    files.add(root.relativize(file));
-                    return FileVisitResult.CONTINUE;
-                }
-            });
-        } catch (IOException e) {
-            throw new BadInputException("Cannot read " + root + ": " + e, e);
-        }
-        return files;
+        return path.toString().matches("(?!(?i:null)$)[\\p{L}\\p{N}_./][\\p{L}\\p{N}_./-]*")
+                ? path.toString()
+                : Json.write(path.toString());
     }
 }

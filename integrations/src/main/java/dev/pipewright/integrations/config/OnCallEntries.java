@@ -5,118 +5,89 @@ import com.google.re2j.PatternSyntaxException;
 import dev.pipewright.integrations.config.OnCall.NodeRules;
 import dev.pipewright.integrations.config.OnCall.Severity;
 import dev.pipewright.integrations.text.Disclosure;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
-import java.util.Map;
 import java.util.Optional;
-import java.util.function.Function;
-import java.util.stream.Stream;
 
 /** Reads the keys of {@code pipewright.yml} that say how incidents are handled. A node inherits what it does not set. */
 final class OnCallEntries {
     private OnCallEntries() {}
 
-    static OnCall read(Yaml root) {
+    static OnCall read(Section root) {
         NodeRules defaults = rules(root, NodeRules.DEFAULT);
-        Map<String, NodeRules> nodes = new LinkedHashMap<>();
-        root.optional("nodes").map(Yaml::entries).orElse(Map.of()).forEach((name, node) -> {
-            node.entries(List.of("names", "owner", "severity", "retry"));
-            nodes.put(name, rules(node, defaults));
-        });
-        Map<String, Yaml> limits = root.optional("limits")
-                .map(value -> value.entries(List.of("open_requests", "incidents_per_hour")))
-                .orElse(Map.of());
-        Function<String, Integer> limit = key -> Optional.ofNullable(limits.get(key))
-                .map(value -> value.wholeNumber(1))
-                .orElse(Integer.MAX_VALUE);
+        Optional<Section> limits = root.section("limits", Keys.LIMITS);
         return new OnCall(
                 defaults,
-                nodes,
-                root.optional("routes").map(Yaml::items).orElse(List.of()).stream()
-                        .map(OnCallEntries::route)
-                        .toList(),
-                root.optional("schedule").map(value -> value.duration(1)).orElse(null),
-                limit.apply("open_requests"),
-                limit.apply("incidents_per_hour"),
-                root.optional("row_values")
-                        .map(value -> value.choice(List.of("masked", "shown")).toUpperCase(Locale.ROOT))
-                        .map(Disclosure::valueOf)
+                root.byName("nodes", node -> rules(root.open(node, Keys.NODE), defaults)),
+                root.optional("routes", list -> root.items(list, item -> route(root.open(item, Keys.ROUTE))))
+                        .orElse(List.of()),
+                root.optional("schedule", value -> value.duration(1)).orElse(null),
+                limit(limits, "open_requests"),
+                limit(limits, "incidents_per_hour"),
+                root.optional("row_values", value -> value.choice(Disclosure.class))
                         .orElse(Disclosure.MASKED));
     }
 
-    private static NodeRules rules(Yaml entry, NodeRules inherited) {
+    private static int limit(Optional<Section> limits, String key) {
+        return limits.flatMap(section -> section.optional(key, value -> value.wholeNumber(1)))
+                .orElse(Integer.MAX_VALUE);
+    }
+
+    private static NodeRules rules(Section entry, NodeRules inherited) {
         return new NodeRules(
-                entry.optional("names").map(Yaml::texts).orElse(List.of()),
-                entry.optional("owner").map(Yaml::text).orElse(inherited.owner()),
-                entry.optional("severity").map(OnCallEntries::severity).orElse(inherited.severity()),
-                entry.optional("retry")
-                        .map(value -> retry(value, inherited.retry()))
+                entry.optional("names", Yaml::texts).orElse(List.of()),
+                entry.text("owner").orElse(inherited.owner()),
+                severity(entry).orElse(inherited.severity()),
+                entry.section("retry", Keys.RETRY)
+                        .map(retry -> retry(retry, inherited.retry()))
                         .orElse(inherited.retry()));
     }
 
-    private static OnCall.Route route(Yaml entry) {
-        entry.entries(List.of("owner", "severity", "channel"));
-        return new OnCall.Route(
-                entry.optional("owner").map(Yaml::text).orElse(null),
-                entry.optional("severity").map(OnCallEntries::severity).orElse(Severity.LOW),
-                entry.required("channel").text());
+    private static Optional<OnCall.Route> route(Section entry) {
+        String owner = entry.text("owner").orElse(null);
+        Severity severity = severity(entry).orElse(Severity.LOW);
+        return entry.required("channel", Yaml::text).map(channel -> new OnCall.Route(owner, severity, channel));
     }
 
-    private static Severity severity(Yaml value) {
-        return Severity.valueOf(
-                value.choice(Stream.of(Severity.values()).map(Severity::label).toList())
-                        .toUpperCase(Locale.ROOT));
+    private static Optional<Severity> severity(Section entry) {
+        return entry.optional("severity", value -> value.choice(Severity.class));
     }
 
-    private static RetryPolicy retry(Yaml entry, RetryPolicy inherited) {
-        entry.entries(List.of(
-                "command",
-                "environment",
-                "airflow",
-                "stop_after_attempt",
-                "stop_after_delay",
-                "pause",
-                "retry_clauses"));
+    private static RetryPolicy retry(Section entry, RetryPolicy inherited) {
         return new RetryPolicy(
                 hook(entry).orElse(inherited.hook()),
-                entry.optional("stop_after_attempt")
-                        .map(value -> value.wholeNumber(0))
+                entry.optional("stop_after_attempt", value -> value.wholeNumber(0))
                         .orElse(inherited.stopAfterAttempt()),
-                entry.optional("stop_after_delay")
-                        .map(value -> value.duration(1))
-                        .orElse(inherited.stopAfterDelay()),
-                entry.optional("pause").map(value -> value.duration(0)).orElse(inherited.pause()),
-                entry.optional("retry_clauses")
-                        .map(list ->
-                                list.items().stream().map(OnCallEntries::clause).toList())
+                entry.optional("stop_after_delay", value -> value.duration(1)).orElse(inherited.stopAfterDelay()),
+                entry.optional("pause", value -> value.duration(0)).orElse(inherited.pause()),
+                entry.optional(
+                                "retry_clauses",
+                                list -> entry.items(list, item -> clause(entry.open(item, Keys.CLAUSE))))
                         .orElse(inherited.clauses()));
     }
 
-    private static Optional<RetryPolicy.Hook> hook(Yaml entry) {
-        Optional<Yaml> command = entry.optional("command");
-        Optional<Yaml> airflow = entry.optional("airflow");
-        if (command.isPresent() && (airflow.isPresent() || command.get().texts().isEmpty())) {
-            throw entry.mistake("retry takes either a 'command' of at least one word, or 'airflow'");
+    private static Optional<RetryPolicy.Hook> hook(Section retry) {
+        Optional<List<String>> command = retry.optional("command", Yaml::texts);
+        Optional<Section> airflow = retry.section("airflow", Keys.AIRFLOW);
+        if (command.isPresent() && (airflow.isPresent() || command.get().isEmpty())) {
+            retry.refuse("retry takes either a 'command' of at least one word, or 'airflow'");
         }
-        airflow.ifPresent(value -> value.entries(List.of("dag", "task")));
         return command.<RetryPolicy.Hook>map(words -> new RetryPolicy.Command(
-                        words.texts(),
-                        entry.optional("environment").map(Yaml::texts).orElse(List.of())))
-                .or(() -> airflow.map(value -> new RetryPolicy.Airflow(
-                        value.optional("dag").map(Yaml::text).orElse(null),
-                        value.optional("task").map(Yaml::text).orElse(null))));
+                        words, retry.optional("environment", Yaml::texts).orElse(List.of())))
+                .or(() -> airflow.map(task -> new RetryPolicy.Airflow(
+                        task.text("dag").orElse(null), task.text("task").orElse(null))));
     }
 
-    private static RetryPolicy.Clause clause(Yaml entry) {
-        entry.entries(List.of("pattern", "max_attempts"));
-        Yaml pattern = entry.required("pattern");
+    private static Optional<RetryPolicy.Clause> clause(Section entry) {
+        Optional<String> pattern = entry.required("pattern", OnCallEntries::pattern);
+        Optional<Integer> attempts = entry.required("max_attempts", value -> value.wholeNumber(0));
+        return pattern.flatMap(text -> attempts.map(most -> new RetryPolicy.Clause(text, most)));
+    }
+
+    private static String pattern(Yaml value) {
         try {
-            Pattern.compile(pattern.text());
+            return Pattern.compile(value.text()).pattern();
         } catch (PatternSyntaxException e) {
-            throw pattern.mistake("pattern is not a regular expression: " + e.getDescription());
+            throw value.mistake("pattern is not a regular expression: " + e.getDescription());
         }
-        return new RetryPolicy.Clause(
-                pattern.text(), entry.required("max_attempts").wholeNumber(0));
     }
 }

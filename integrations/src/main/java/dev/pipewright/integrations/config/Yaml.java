@@ -1,7 +1,6 @@
 package dev.pipewright.integrations.config;
 
 import dev.pipewright.events.BadInputException;
-import dev.pipewright.integrations.text.Spelling;
 import java.io.StringReader;
 import java.time.Duration;
 import java.util.Collection;
@@ -10,10 +9,11 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.BiConsumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.yaml.snakeyaml.LoaderOptions;
-import org.yaml.snakeyaml.error.MarkedYAMLException;
 import org.yaml.snakeyaml.error.YAMLException;
 import org.yaml.snakeyaml.nodes.MappingNode;
 import org.yaml.snakeyaml.nodes.Node;
@@ -31,19 +31,16 @@ public record Yaml(String file, String name, int line, Node node) {
             YamlSize.check(text, options);
             Node root = new org.yaml.snakeyaml.Yaml(options).compose(new StringReader(text));
             if (root == null) {
-                throw new BadInputException(file + " is empty; it needs at least 'kind: sql' or 'kind: dbt'");
+                throw new Mistakes.Mistake(file, 1, "the file is empty; it needs at least 'kind: sql' or 'kind: dbt'");
             }
             return new Yaml(file, "the file", 1, root);
-        } catch (MarkedYAMLException e) {
-            int line = e.getProblemMark() == null ? 1 : e.getProblemMark().getLine() + 1;
-            throw new BadInputException("%s:%d: not valid YAML: %s".formatted(file, line, e.getProblem()), e);
         } catch (YAMLException e) {
-            throw new BadInputException(file + ": not valid YAML: " + e.getMessage(), e);
+            throw YamlSyntax.explain(file, text, e);
         }
     }
 
     public BadInputException mistake(String problem) {
-        return new BadInputException("%s:%d: %s".formatted(file, line, problem));
+        return new Mistakes.Mistake(file, line, problem);
     }
 
     public boolean isMapping() {
@@ -58,16 +55,27 @@ public record Yaml(String file, String name, int line, Node node) {
         if (node instanceof ScalarNode scalar) {
             return scalar.getValue();
         }
-        throw mistake(name + " must be a single value");
+        if (node instanceof MappingNode mapping
+                && mapping.getValue().stream().anyMatch(entry -> entry.getKeyNode() instanceof MappingNode)) {
+            throw mistake(name + " must be a single value; templates such as {{ … }} are not filled in");
+        }
+        throw mistake(name + " must be a single value, not " + (isList() ? "a list" : "keys and values"));
     }
 
     /** The value, which must be one of the choices; case is ignored. */
     public String choice(Collection<String> choices) {
         String value = text().toLowerCase(Locale.ROOT);
         if (!choices.contains(value)) {
-            throw mistake("unknown %s '%s'; %s".formatted(name, text(), hint(value, choices)));
+            throw mistake("unknown %s '%s'; %s".formatted(name, text(), Guesses.hint(value, choices)));
         }
         return value;
+    }
+
+    <E extends Enum<E>> E choice(Class<E> type) {
+        List<String> labels = Stream.of(type.getEnumConstants())
+                .map(constant -> constant.name().toLowerCase(Locale.ROOT))
+                .toList();
+        return type.getEnumConstants()[labels.indexOf(choice(labels))];
     }
 
     public int wholeNumber(int least) {
@@ -96,7 +104,7 @@ public record Yaml(String file, String name, int line, Node node) {
                     .map(item -> new Yaml(file, "an item of " + name, lineOf(item), item))
                     .toList();
         }
-        throw mistake(name + " must be a list");
+        throw mistake(name + " must be a list: write [a, b], or start each item's line with '- '");
     }
 
     public List<String> texts() {
@@ -105,16 +113,30 @@ public record Yaml(String file, String name, int line, Node node) {
 
     /** A key with no value counts as absent. */
     public Map<String, Yaml> entries() {
+        return entries((repeated, problem) -> {
+            throw repeated.mistake(problem);
+        });
+    }
+
+    /** Of a key that is repeated, the first value is kept. */
+    Map<String, Yaml> entries(BiConsumer<Yaml, String> onRepeat) {
         if (!(node instanceof MappingNode mapping)) {
-            throw mistake(name + " must hold keys and values");
+            boolean lacksSpace =
+                    node instanceof ScalarNode scalar && scalar.getValue().matches("(?s)\\w+(:[^\\s/]|\\s*=).*");
+            throw mistake(name + " must hold keys and values"
+                    + (isList() ? ", not a list" : lacksSpace ? "; put a colon and a space after each key" : ""));
         }
         Map<String, Yaml> entries = new LinkedHashMap<>();
         for (NodeTuple tuple : mapping.getValue()) {
             int keyLine = lineOf(tuple.getKeyNode());
-            String key = new Yaml(file, "a key", keyLine, tuple.getKeyNode()).text();
-            Yaml value = new Yaml(file, key, keyLine, tuple.getValueNode());
-            if (!tuple.getValueNode().getTag().equals(Tag.NULL) && entries.put(key, value) != null) {
-                throw value.mistake("'" + key + "' is given twice");
+            if (!(tuple.getKeyNode() instanceof ScalarNode key)) {
+                throw new Mistakes.Mistake(
+                        file, keyLine, "a key must be a single value; templates such as {{ … }} are not filled in");
+            }
+            Yaml value = new Yaml(file, key.getValue(), keyLine, tuple.getValueNode());
+            Yaml first = value.node().getTag().equals(Tag.NULL) ? null : entries.putIfAbsent(value.name(), value);
+            if (first != null) {
+                onRepeat.accept(value, "'%s' is given twice, first on line %s".formatted(value.name(), first.line()));
             }
         }
         return entries;
@@ -124,7 +146,7 @@ public record Yaml(String file, String name, int line, Node node) {
         Map<String, Yaml> entries = entries();
         entries.forEach((key, value) -> {
             if (!allowed.contains(key)) {
-                throw value.mistake("unknown key '%s'; %s".formatted(key, hint(key, allowed)));
+                throw value.mistake("unknown key '%s'; %s".formatted(key, Guesses.hint(key, allowed)));
             }
         });
         return entries;
@@ -136,12 +158,6 @@ public record Yaml(String file, String name, int line, Node node) {
 
     public Yaml required(String key) {
         return optional(key).orElseThrow(() -> mistake("%s needs '%s'".formatted(name, key)));
-    }
-
-    private static String hint(String typed, Collection<String> known) {
-        return Spelling.meant(typed, known)
-                .map(word -> "did you mean '" + word + "'?")
-                .orElse("expected one of " + String.join(", ", known));
     }
 
     private static int lineOf(Node node) {

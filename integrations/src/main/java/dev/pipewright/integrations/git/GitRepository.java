@@ -122,6 +122,12 @@ public final class GitRepository implements AutoCloseable {
                 .toList();
     }
 
+    public List<String> tags() {
+        return attempt("list tags", () -> repository.getRefDatabase().getRefsByPrefix(Constants.R_TAGS)).stream()
+                .map(ref -> Repository.shortenRefName(ref.getName()))
+                .toList();
+    }
+
     /** Whether each change of a branch is pushed to a server. */
     public boolean isMirror() {
         return remote != null;

@@ -34,6 +34,12 @@ public final class Words {
         return text.substring(0, text.offsetByCodePoints(0, length - 1)) + "…";
     }
 
+    /** One line that ends in a full stop, unless it asks something. */
+    public static String sentence(String text) {
+        String line = oneLine(text);
+        return line.endsWith("?") ? line : line.replaceFirst("[.]*$", ".");
+    }
+
     /** One line with no control characters, for titles, terminals and commit subjects. */
     public static String oneLine(String text) {
         return text.replaceAll("[\\p{Cc}\\p{Zl}\\p{Zp}\\s]+", " ").strip();

@@ -3,8 +3,10 @@ package dev.pipewright.integrations.sql;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -93,5 +95,32 @@ class QueryTest {
     void followsAVeryLongExpression() {
         String sum = String.join(" + ", Collections.nCopies(400, "amount"));
         assertThat(parse("select " + sum + " as total from orders").lineage()).hasToString("{total=[orders.amount]}");
+    }
+
+    @Test
+    void modelsThatAreParsedTogetherEachKeepTheirOwnRelations() {
+        Map<String, List<String>> expected = new LinkedHashMap<>();
+        for (int model = 0; model < 60; model++) {
+            expected.put("with c as (from größe%d) select '😀\\', * from c".formatted(model), List.of("größe" + model));
+            expected.put("select (1 from broken" + model, List.of("broken" + model));
+            expected.put("from {{ ref('m%d') }} {{ joins() }}".formatted(model), List.of("m" + model));
+            expected.put("select '\0\uD800' from odd" + model, List.of("odd" + model));
+        }
+
+        assertThat(Query.relationsOfEach(List.copyOf(expected.keySet()))).isEqualTo(expected);
+    }
+
+    @Test
+    void theTreeThatWasUsedLongestAgoIsForgottenFirst() {
+        RecentTrees trees = new RecentTrees(250);
+        List<String> queries =
+                Stream.of("a", "b", "c").map(letter -> letter.repeat(100)).toList();
+
+        trees.put(queries.get(0), "ä");
+        trees.put(queries.get(1), "b");
+        assertThat(trees.get(queries.get(0))).contains("ä");
+        trees.put(queries.get(2), "c");
+
+        assertThat(queries).map(trees::has).containsExactly(true, false, true);
     }
 }

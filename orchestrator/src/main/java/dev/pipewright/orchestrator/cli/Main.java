@@ -7,10 +7,12 @@ import dev.pipewright.events.Json;
 import dev.pipewright.events.errors.Secrets;
 import dev.pipewright.integrations.OutsideFailureException;
 import dev.pipewright.integrations.Release;
+import dev.pipewright.orchestrator.doctor.VariableNames;
 import io.quarkus.runtime.annotations.QuarkusMain;
 import java.io.PrintWriter;
 import java.util.List;
 import java.util.Map;
+import org.slf4j.LoggerFactory;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -124,6 +126,9 @@ public final class Main {
             Logs.requireKnownFormat();
         } catch (BadInputException e) {
             throw new CommandLine.ExecutionException(parsed.commandSpec().commandLine(), "Bad settings", e);
+        }
+        if (parsed.hasSubcommand() && !(parsed.subcommand().commandSpec().userObject() instanceof DoctorCommand)) {
+            VariableNames.warnings(System.getenv()).forEach(LoggerFactory.getLogger(Main.class)::warn);
         }
         return new CommandLine.RunLast().execute(parsed);
     }

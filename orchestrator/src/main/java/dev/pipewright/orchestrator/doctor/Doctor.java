@@ -13,6 +13,7 @@ import dev.pipewright.orchestrator.projects.Hosts;
 import dev.pipewright.orchestrator.projects.Watched;
 import dev.pipewright.orchestrator.service.Setting;
 import dev.pipewright.orchestrator.service.Site;
+import dev.pipewright.orchestrator.telemetry.Redaction;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -65,14 +66,25 @@ public final class Doctor {
         projects.forEach(project -> rest.addAll(ofProject(project)));
         rest.addAll(ofInstallation(projects));
         found.addAll(Examination.runAll(rest, timeLimit));
-        return found.stream().map(new Discretion(environment)::apply).toList();
+        return found.stream().map(this::withoutSecrets).toList();
+    }
+
+    private Checkup withoutSecrets(Checkup checkup) {
+        Redaction secrets = new Redaction(environment);
+        return new Checkup(
+                secrets.apply(checkup.subject()),
+                checkup.state(),
+                secrets.apply(checkup.detail()),
+                secrets.apply(checkup.remedy()),
+                checkup.outside());
     }
 
     /** What is checked for each repository. A new connection gets a line here or in the next method. */
     private List<Examination> ofProject(Watched project) {
         String of = " of " + project.name();
-        ProjectChecks checks = new ProjectChecks(project, scratch);
+        ProjectChecks checks = new ProjectChecks(project);
         return List.of(
+                new Examination("Settings" + of, "See docs/configuration.md.", checks::settings),
                 new Examination(
                         "Models and sources" + of,
                         "Check the folders and connections in pipewright.yml, and for dbt the lines below.",
@@ -120,9 +132,9 @@ public final class Doctor {
                 "Repository " + alone,
                 "Check --repo and PIPEWRIGHT_BRANCH. pipewright.yml is read from the default branch, so commit it once it is right.",
                 () -> {
-                    Watched project = alone.open("scratch").first();
+                    Watched project = alone.openWithoutWarnings("scratch").first();
                     opened.put(repo, project);
-                    return new ProjectChecks(project, scratch).repository();
+                    return new ProjectChecks(project).repository();
                 });
     }
 

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import dev.pipewright.events.BadInputException;
 import dev.pipewright.integrations.OutsideFailureException;
 import dev.pipewright.integrations.checkup.Checkup;
+import dev.pipewright.integrations.config.PipelineConfig;
 import dev.pipewright.integrations.text.Words;
 import java.time.Duration;
 import java.util.List;
@@ -13,7 +14,9 @@ import java.util.concurrent.FutureTask;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.function.Supplier;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** One part of the doctor's round. If it throws or overruns, that is reported under its subject, with its remedy. */
 record Examination(String subject, String remedy, Supplier<List<Checkup>> checks) {
@@ -45,7 +48,7 @@ record Examination(String subject, String remedy, Supplier<List<Checkup>> checks
         try {
             return task.get(deadline - System.nanoTime(), TimeUnit.NANOSECONDS);
         } catch (ExecutionException e) {
-            return List.of(failure(requireNonNullElse(e.getCause(), e)));
+            return failures(requireNonNullElse(e.getCause(), e));
         } catch (TimeoutException e) {
             task.cancel(true);
             return List.of(Checkup.unreachable(
@@ -58,12 +61,15 @@ record Examination(String subject, String remedy, Supplier<List<Checkup>> checks
         }
     }
 
-    private Checkup failure(Throwable cause) {
-        boolean expected = cause instanceof BadInputException || cause instanceof OutsideFailureException;
-        String detail = Words.oneLine(expected ? String.valueOf(cause.getMessage()) : cause.toString())
-                .replaceFirst("[.]*$", ".");
-        return cause instanceof BadInputException
-                ? Checkup.failed(subject, detail, remedy)
-                : Checkup.unreachable(subject, detail, remedy);
+    private List<Checkup> failures(Throwable cause) {
+        String message = String.valueOf(cause.getMessage());
+        if (cause instanceof BadInputException) {
+            // The mistakes of pipewright.yml come together, a line each.
+            return Stream.of(message.split("\n(?=" + Pattern.quote(PipelineConfig.FILE) + ")", -1))
+                    .map(mistake -> Checkup.failed(subject, Words.sentence(mistake), remedy))
+                    .toList();
+        }
+        String detail = cause instanceof OutsideFailureException ? message : cause.toString();
+        return List.of(Checkup.unreachable(subject, Words.sentence(detail), remedy));
     }
 }

@@ -1,17 +1,19 @@
 package dev.pipewright.orchestrator.doctor;
 
+import static java.util.stream.Collectors.joining;
+
 import dev.pipewright.agents.investigation.Bench;
 import dev.pipewright.events.BadInputException;
 import dev.pipewright.integrations.checkup.Checkup;
 import dev.pipewright.integrations.config.ConfigFile;
+import dev.pipewright.integrations.config.Misfits;
 import dev.pipewright.integrations.config.PipelineConfig;
 import dev.pipewright.integrations.dbt.DbtCheckups;
 import dev.pipewright.integrations.files.Tree;
 import dev.pipewright.integrations.git.Commit;
 import dev.pipewright.integrations.git.GitRepository;
-import dev.pipewright.integrations.pipeline.DataFolders;
+import dev.pipewright.integrations.pipeline.Graph;
 import dev.pipewright.integrations.pipeline.Node;
-import dev.pipewright.integrations.pipeline.Project;
 import dev.pipewright.integrations.sandbox.Sandbox;
 import dev.pipewright.integrations.snapshots.Snapshot;
 import dev.pipewright.integrations.snapshots.Snapshots;
@@ -20,25 +22,29 @@ import dev.pipewright.integrations.text.Words;
 import dev.pipewright.orchestrator.projects.Watched;
 import dev.pipewright.orchestrator.service.Site;
 import java.nio.file.Files;
-import java.nio.file.Path;
 import java.time.Clock;
+import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.stream.Stream;
 
 /** One repository's code, sources and last good run. No model is run. */
-record ProjectChecks(Watched project, Path scratch) {
+record ProjectChecks(Watched project) {
+    private static final String MEND = "Mend that line, and commit it.";
+    private static final String COMMIT_MODELS = "Commit them, and check where pipewright.yml says that they are.";
+
     static Tree codeOf(Watched project) {
         return project.git().commits().tree(project.git().base());
     }
 
     Tree code() {
         return codeOf(project);
+    }
+
+    private Misfits misfits() {
+        return new Misfits(project.git(), code());
     }
 
     String repository() {
@@ -50,26 +56,50 @@ record ProjectChecks(Watched project, Path scratch) {
                 .formatted(git.defaultBranch(), Commit.abbreviate(git.base()), PipelineConfig.FILE);
     }
 
+    /** What pipewright.yml names in vain, where no other check looks. */
+    List<Checkup> settings() {
+        Misfits misfits = misfits();
+        String subject = "Settings of " + project.name();
+        return Stream.concat(
+                        misfits.uncommittedEdits().stream()
+                                .map(note -> Checkup.warning(subject, note + ".", "Commit it to the default branch.")),
+                        misfits.migration().stream()
+                                .map(misfit -> Checkup.warning(subject, Words.sentence(misfit), MEND)))
+                .toList();
+    }
+
     List<Checkup> modelsAndSources() {
+        String subject = "Models of " + project.name();
+        Misfits misfits = misfits();
+        if (misfits.models().isPresent()) {
+            return List.of(
+                    Checkup.failed(subject, Words.sentence(misfits.models().get()), COMMIT_MODELS));
+        }
         try (Bench bench = new Bench(project.workspace(), project.git().base())) {
-            Collection<Node> nodes = bench.pipeline().graph(bench.code()).nodes();
-            List<String> tables =
-                    nodes.stream().filter(Node::isSource).map(Node::table).toList();
-            String subject = "Models of " + project.name();
-            List<Checkup> found = new ArrayList<>(List.of(
-                    nodes.size() == tables.size()
-                            ? Checkup.failed(
-                                    subject,
-                                    "The default branch has none.",
-                                    "Commit them, and check where pipewright.yml says that they are.")
+            Graph graph = bench.pipeline().graph(bench.code());
+            List<String> tables = graph.nodes().stream()
+                    .filter(Node::isSource)
+                    .map(Node::table)
+                    .toList();
+            int models = graph.nodes().size() - tables.size();
+            List<Checkup> found = new ArrayList<>();
+            found.add(
+                    models == 0
+                            ? Checkup.failed(subject, "The default branch has none.", COMMIT_MODELS)
                             : Checkup.ok(
                                     subject,
                                     "Found %s and %s."
                                             .formatted(
-                                                    Words.count((long) nodes.size() - tables.size(), "model"),
-                                                    Words.count(tables.size(), "source")))));
+                                                    Words.count(models, "model"),
+                                                    Words.count(tables.size(), "source"))));
+            misfits.checks(graph)
+                    .forEach(misfit ->
+                            found.add(Checkup.failed("Checks of " + project.name(), Words.sentence(misfit), MEND)));
+            misfits.nodeSettings(graph)
+                    .forEach(misfit ->
+                            found.add(Checkup.warning("Settings of " + project.name(), Words.sentence(misfit), MEND)));
             if (bench.config().kind() != PipelineConfig.Kind.DBT) {
-                found.addAll(new SourceChecks("Sources of " + project.name(), bench, tables).all());
+                found.addAll(new SourceChecks("Sources of " + project.name(), bench, tables).all(misfits));
             }
             return found;
         }
@@ -104,45 +134,32 @@ record ProjectChecks(Watched project, Path scratch) {
         return Stream.of(ofService, project.workspace().snapshots())
                 .flatMap(snapshots -> snapshots.latest().stream())
                 .max(Comparator.comparing(Snapshot::takenAt))
-                .map(snapshot -> project.git()
-                                .commits()
-                                .resolve(snapshot.commit())
-                                .isPresent()
-                        ? Checkup.ok(
-                                subject,
-                                "Commit " + Commit.abbreviate(snapshot.commit()) + " was recorded at "
-                                        + snapshot.takenAt().truncatedTo(java.time.temporal.ChronoUnit.SECONDS) + ".")
-                        : Checkup.warning(
-                                subject, "The snapshot is of a commit that this repository does not have.", remedy))
+                .map(snapshot ->
+                        project.git().commits().resolve(snapshot.commit()).isPresent()
+                                ? Checkup.ok(
+                                        subject,
+                                        "Commit " + Commit.abbreviate(snapshot.commit()) + " was recorded at "
+                                                + snapshot.takenAt().truncatedTo(ChronoUnit.SECONDS) + ".")
+                                : Checkup.warning(
+                                        subject,
+                                        "The snapshot is of a commit that this repository does not have.",
+                                        remedy))
                 .orElseGet(() ->
                         Checkup.warning(subject, "None is known, so every fix will be an unproven draft.", remedy));
     }
 
     private Checkup configured(String subject, PipelineConfig.LastGood given) {
-        GitRepository git = project.git();
-        Optional<String> commit = Optional.ofNullable(given.ref()).flatMap(git.commits()::resolve);
-        if (given.ref() != null && commit.isEmpty()) {
+        List<String> misfits = misfits().lastGood();
+        if (!misfits.isEmpty()) {
             return Checkup.failed(
                     subject,
-                    "last_good.ref names '" + given.ref() + "', which this repository does not have.",
-                    "Create or fetch that tag or branch, or take the key out.");
-        }
-        String sources = given.sources();
-        DataFolders folders = new DataFolders(new Project(git.workTree().orElse(null), true, scratch, Map.of()));
-        if (sources != null
-                && folders.today(code(), sources)
-                        .or(() -> commit.flatMap(
-                                id -> folders.committed(git.commits().tree(id), sources)))
-                        .isEmpty()) {
-            return Checkup.failed(
-                    subject,
-                    "last_good.sources names the folder " + sources + ", which does not exist.",
-                    "Put that run's inputs there, or take the key out.");
+                    misfits.stream().map(Words::sentence).collect(joining(" ")),
+                    "Mend the name, fetch that revision or put that run's inputs there, or take the key out.");
         }
         return Checkup.ok(
                 subject,
                 "pipewright.yml names "
-                        + Words.list(Stream.of(given.ref(), sources)
+                        + Words.list(Stream.of(given.ref(), given.sources())
                                 .filter(Objects::nonNull)
                                 .toList()) + ".");
     }

@@ -5,12 +5,14 @@ import static java.util.Objects.requireNonNull;
 import dev.pipewright.agents.investigation.Bench;
 import dev.pipewright.events.BadInputException;
 import dev.pipewright.integrations.checkup.Checkup;
+import dev.pipewright.integrations.config.Misfits;
 import dev.pipewright.integrations.config.PipelineConfig;
 import dev.pipewright.integrations.data.Duck;
 import dev.pipewright.integrations.data.QueryException;
 import dev.pipewright.integrations.pipeline.DataFolders;
 import dev.pipewright.integrations.postgres.PostgresTables;
 import dev.pipewright.integrations.tablefiles.TableFiles;
+import dev.pipewright.integrations.text.Spelling;
 import dev.pipewright.integrations.text.Words;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
@@ -29,7 +31,13 @@ record SourceChecks(String subject, Bench bench, List<String> tables) {
     private static final String WRITABLE = TABLES
             + "(has_table_privilege(c.oid, 'delete, truncate') or has_any_column_privilege(c.oid, 'insert, update')) order by 1";
 
-    List<Checkup> all() {
+    List<Checkup> all(Misfits misfits) {
+        if (misfits.sources().isPresent()) {
+            return List.of(Checkup.failed(
+                    subject,
+                    Words.sentence(misfits.sources().get()),
+                    "Name the folder of today's Parquet or CSV files."));
+        }
         return bench.config().sources() instanceof PipelineConfig.Postgres postgres
                 ? database(postgres)
                 : List.of(folder(
@@ -39,8 +47,7 @@ record SourceChecks(String subject, Bench bench, List<String> tables) {
     private Checkup folder(String path) {
         Optional<Path> folder = new DataFolders(bench.project()).today(bench.code(), path);
         if (folder.isEmpty()) {
-            return Checkup.failed(
-                    subject, "The folder " + path + " does not exist.", "Check 'sources' in pipewright.yml.");
+            return Checkup.failed(subject, path + " is not a folder.", "Check 'sources' in pipewright.yml.");
         }
         Map<String, Path> files = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
         files.putAll(TableFiles.list(folder.get()));
@@ -48,7 +55,11 @@ record SourceChecks(String subject, Bench bench, List<String> tables) {
             List<String> problems = tables.stream()
                     .flatMap(table -> Optional.ofNullable(files.get(table))
                             .map(file -> problemWith(duck, file).stream())
-                            .orElseGet(() -> Stream.of("There is no file for " + table + ".")))
+                            .orElseGet(() -> Stream.of("There is no file for " + table
+                                    + Spelling.meant(table, files.keySet())
+                                            .map(near -> ", but there is one for " + near)
+                                            .orElse("")
+                                    + ".")))
                     .toList();
             return problems.isEmpty()
                     ? Checkup.ok(subject, "Read " + Words.count(tables.size(), "file") + " in " + path + ".")
@@ -74,7 +85,7 @@ record SourceChecks(String subject, Bench bench, List<String> tables) {
         if (url == null) {
             return List.of(Checkup.failed(
                     subject,
-                    postgres.urlVariable() + " is not set.",
+                    postgres.urlVariable() + ", which sources.postgres_url_env names in pipewright.yml, is not set.",
                     "Set it to the postgresql:// URL of a user that can only read."));
         }
         try (PostgresTables server = PostgresTables.open(url)) {

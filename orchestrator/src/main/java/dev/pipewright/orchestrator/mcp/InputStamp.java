@@ -4,13 +4,10 @@ import dev.pipewright.agents.investigation.Workspace;
 import dev.pipewright.events.Digest;
 import dev.pipewright.integrations.config.ConfigFile;
 import dev.pipewright.integrations.config.PipelineConfig;
+import dev.pipewright.integrations.files.Folders;
 import dev.pipewright.integrations.git.GitRepository;
-import java.io.IOException;
-import java.nio.file.FileVisitResult;
-import java.nio.file.Files;
+import java.io.UncheckedIOException;
 import java.nio.file.Path;
-import java.nio.file.SimpleFileVisitor;
-import java.nio.file.attribute.BasicFileAttributes;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -20,20 +17,13 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** A value that changes when a replay would read something else, as far as git and the disk can tell without reading data. */
-final class InputStamp extends SimpleFileVisitor<Path> {
+final class InputStamp {
     private static final Pattern DATA =
             Pattern.compile("(?is).*\\.(csv|tsv|txt|parquet|pq|jsonl?|ndjson|duckdb|ddb|db|wal|gz|zst)");
     private static final Pattern NO_INPUTS = Pattern.compile("(?s)\\..*|target|logs|venv|node_modules|dbt_packages");
     private static final int MAX_VISITED = 50_000;
 
-    private final Path root;
-    private final List<String> seen;
-    private int visited;
-
-    private InputStamp(Path root, List<String> seen) {
-        this.root = root;
-        this.seen = seen;
-    }
+    private InputStamp() {}
 
     static String of(Workspace workspace, String base) {
         GitRepository git = workspace.git();
@@ -61,33 +51,15 @@ final class InputStamp extends SimpleFileVisitor<Path> {
 
     private static void walk(Path folder, List<String> seen) {
         try {
-            Path real = folder.toRealPath();
-            Files.walkFileTree(real, new InputStamp(real, seen));
-        } catch (IOException e) {
+            Folders.filesBelow(folder, NO_INPUTS, Integer.MAX_VALUE, MAX_VISITED)
+                    .forEach((file, attributes) -> {
+                        if (DATA.matcher(file.toString()).matches()) {
+                            seen.add(folder.resolve(file) + " " + attributes.size() + " "
+                                    + attributes.lastModifiedTime());
+                        }
+                    });
+        } catch (UncheckedIOException e) {
             seen.add(folder + " cannot be read");
         }
-    }
-
-    @Override
-    public FileVisitResult preVisitDirectory(Path folder, BasicFileAttributes attributes) {
-        return !folder.equals(root)
-                        && NO_INPUTS
-                                .matcher(String.valueOf(folder.getFileName()))
-                                .matches()
-                ? FileVisitResult.SKIP_SUBTREE
-                : FileVisitResult.CONTINUE;
-    }
-
-    @Override
-    public FileVisitResult visitFile(Path file, BasicFileAttributes attributes) {
-        if (DATA.matcher(file.toString()).matches()) {
-            seen.add(file + " " + attributes.size() + " " + attributes.lastModifiedTime());
-        }
-        return ++visited < MAX_VISITED ? FileVisitResult.CONTINUE : FileVisitResult.TERMINATE;
-    }
-
-    @Override
-    public FileVisitResult visitFileFailed(Path file, IOException failure) {
-        return FileVisitResult.CONTINUE;
     }
 }

@@ -3,6 +3,7 @@ package dev.pipewright.orchestrator.projects;
 import dev.pipewright.agents.investigation.Bench;
 import dev.pipewright.agents.investigation.Workspace;
 import dev.pipewright.integrations.config.ConfigFile;
+import dev.pipewright.integrations.config.Misfits;
 import dev.pipewright.integrations.config.OnCall;
 import dev.pipewright.integrations.files.SharedFolders;
 import dev.pipewright.integrations.forge.HostText;
@@ -52,10 +53,8 @@ public final class Watched {
         this.hosting = hosting;
         this.workspace = workspace;
         this.isRemote = isRemote;
-        this.layout = new Layout(
-                "",
-                new Graph(List.of()),
-                ConfigFile.read(git().commits().tree(git().base())).onCall());
+        this.layout =
+                new Layout("", new Graph(List.of()), ConfigFile.read(git()).onCall());
         if (isRemote) {
             git().commits().screenMessages(message -> new HostText(onCall().rowValues()).plain(message));
         }
@@ -115,11 +114,25 @@ public final class Watched {
                             base,
                             bench.pipeline().graph(bench.code()),
                             bench.config().onCall());
+                    new Misfits(git(), bench.code()).ofNodes(layout.graph()).forEach(this::warn);
                 }
             }
         } catch (RuntimeException e) {
             LOG.warn("Cannot read the graph of {}: {}", name, e.getMessage());
         }
         return layout;
+    }
+
+    /** Logs the files and folders that its configuration names in vain. */
+    public void warnOfMisfits() {
+        try {
+            new Misfits(git(), git().commits().tree(git().base())).ofFiles().forEach(this::warn);
+        } catch (RuntimeException e) {
+            LOG.warn("Cannot check the configuration of {}: {}", name, e.getMessage());
+        }
+    }
+
+    private void warn(String misfit) {
+        LOG.warn("In {}, {}", name, misfit);
     }
 }

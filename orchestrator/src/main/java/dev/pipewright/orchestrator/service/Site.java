@@ -55,6 +55,12 @@ public record Site(List<String> repos, @Nullable Path data, Map<String, String> 
 
     /** Opens the repositories; the caller closes each one's git. Replays go to this subfolder of the data folder. */
     public Projects open(String scratch) {
+        Projects projects = openWithoutWarnings(scratch);
+        projects.all().forEach(Watched::warnOfMisfits);
+        return projects;
+    }
+
+    public Projects openWithoutWarnings(String scratch) {
         Path folder = dataFolder().toAbsolutePath().normalize();
         long bound = (long) Setting.PIPEWRIGHT_SNAPSHOT_MB
                         .numberIn(environment, MAX_SNAPSHOT_MB)

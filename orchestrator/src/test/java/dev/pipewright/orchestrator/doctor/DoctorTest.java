@@ -26,6 +26,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Semaphore;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
@@ -94,7 +95,12 @@ class DoctorTest {
 
     @Test
     void namesEveryMistakeAndChangesNothing() {
-        Path shop = repository("shop", "sources: data\nlast_good: {ref: v1}\nretry: {airflow: {}}\n");
+        Path shop = repository("shop", """
+                sources: data
+                last_good: {ref: v1}
+                retry: {airflow: {}}
+                checks: {nett: [{test: not_empty}]}
+                """);
         environment.putAll(Map.of(
                 "PIPEWRIGHT_SLACK_BOT_TOEKN",
                 "xoxb-private",
@@ -116,9 +122,19 @@ class DoctorTest {
                 "no port"));
         String before = Tree.ofFolder(shop).id();
 
-        examine(repository("broken", "sorces: data\n"), folder.resolve("absent"), shop);
+        examine(
+                repository("broken", "sorces: data\nowner: [a]\n"),
+                repository("astray", "sources: dat\nmodels: model\n"),
+                folder.resolve("absent"),
+                shop);
 
         assertFound("Repository broken", FAILED, "sorces");
+        assertFound("Repository broken", FAILED, "pipewright.yml:3: owner");
+        assertFound(
+                "Models of astray",
+                FAILED,
+                "pipewright.yml:3: models names 'model', which does not exist; did you mean 'models'?");
+        assertFound("Checks of shop", FAILED, "pipewright.yml:5: there is no model or source 'nett'");
         assertFound("Repository absent", FAILED, "no folder");
         assertFound("Repository shop", OK, "pipewright.yml is valid");
         assertFound("Sources of shop", FAILED, "There is no file for refunds.");
@@ -196,6 +212,26 @@ class DoctorTest {
     }
 
     @Test
+    void aVariableThatLooksMeantForASettingIsWarnedOf() {
+        Map<String, String> set = Stream.of(
+                        "PIPEWRIGHT_WORKER",
+                        "PIPEWRIGT_HOST",
+                        "PIPEWRIGHT_SLACK_TOKEN",
+                        "PIPEWRIGHT_HOME",
+                        "PIPEWRIGHT_BRANCH",
+                        "PIPEWRIGHT_BRANCH_OLD",
+                        "PIPEWRIGHT_SERVICE_HOST")
+                .collect(Collectors.toMap(name -> name, name -> "x"));
+
+        assertThat(VariableNames.warnings(set))
+                .extracting(warning -> warning.replace(" is not a setting, and is ignored; did you mean", ""))
+                .containsExactly(
+                        "PIPEWRIGHT_SLACK_TOKEN 'PIPEWRIGHT_SLACK_BOT_TOKEN' or 'PIPEWRIGHT_SLACK_APP_TOKEN'?",
+                        "PIPEWRIGHT_WORKER 'PIPEWRIGHT_WORKERS'?",
+                        "PIPEWRIGT_HOST 'PIPEWRIGHT_HOST'?");
+    }
+
+    @Test
     void aCheckThatHangsHidesNoOther() {
         Examination hanging = Examination.single("Slow", "", () -> {
             new Semaphore(0).acquireUninterruptibly();
@@ -220,8 +256,8 @@ class DoctorTest {
                 .toList();
 
         assertThat(named).contains("PIPEWRIGHT_TOKEN");
-        assertThat(Variables.known())
-                .as("Variables.DECLARED lists every enum of settings")
+        assertThat(VariableNames.known())
+                .as("VariableNames.DECLARED lists every enum of settings")
                 .containsAll(named);
     }
 }
