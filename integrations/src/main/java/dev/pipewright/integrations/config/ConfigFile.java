@@ -7,6 +7,7 @@ import dev.pipewright.integrations.config.PipelineConfig.Kind;
 import dev.pipewright.integrations.config.PipelineConfig.LastGood;
 import dev.pipewright.integrations.config.PipelineConfig.Postgres;
 import dev.pipewright.integrations.config.PipelineConfig.Sources;
+import dev.pipewright.integrations.files.SourceText;
 import dev.pipewright.integrations.files.Tree;
 import dev.pipewright.integrations.git.GitRepository;
 import java.nio.file.Path;
@@ -40,7 +41,11 @@ public final class ConfigFile {
         if (!defaultBranch.has(PipelineConfig.FILE)) {
             throw new BadInputException(Whereabouts.whyMissing(defaultBranch, "", Optional.empty()));
         }
-        return parse(defaultBranch.text(PipelineConfig.FILE));
+        return parse(textIn(defaultBranch));
+    }
+
+    static String textIn(Tree tree) {
+        return SourceText.decodeMixed(tree.bytes(PipelineConfig.FILE));
     }
 
     public static PipelineConfig parse(String text) {

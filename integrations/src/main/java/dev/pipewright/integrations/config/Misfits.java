@@ -32,7 +32,7 @@ public final class Misfits {
         this.git = git;
         this.code = code;
         this.config = ConfigFile.read(code);
-        this.root = Yaml.parse(PipelineConfig.FILE, code.text(PipelineConfig.FILE));
+        this.root = Yaml.parse(PipelineConfig.FILE, ConfigFile.textIn(code));
     }
 
     /** All that can be told without the graph. */

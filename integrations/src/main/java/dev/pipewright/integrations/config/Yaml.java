@@ -104,7 +104,10 @@ public record Yaml(String file, String name, int line, Node node) {
                     .map(item -> new Yaml(file, "an item of " + name, lineOf(item), item))
                     .toList();
         }
-        throw mistake(name + " must be a list: write [a, b], or start each item's line with '- '");
+        if (node instanceof ScalarNode scalar && scalar.getValue().matches("(?U)[\\w./-]++(, ?[\\w./-]++){0,20}")) {
+            throw mistake(name + " must be a list; did you mean [" + scalar.getValue() + "]?");
+        }
+        throw mistake(name + " must be a list" + (isMapping() ? "; start each of its items with '- '" : ""));
     }
 
     public List<String> texts() {

@@ -8,11 +8,13 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.nio.charset.Charset;
 import java.util.Arrays;
 import java.util.List;
+import java.util.regex.Pattern;
 
 /** A file that people wrote, as text that encodes back to the very same bytes. The text has no byte-order mark. */
 public record SourceText(String text, Charset charset, boolean marked) {
     private static final String MARK = "\uFEFF";
     private static final Charset WINDOWS_1252 = Charset.forName("windows-1252");
+    private static final Pattern NOT_ASCII = Pattern.compile("\\P{ASCII}+");
 
     public static SourceText decode(byte[] bytes) {
         for (Charset charset : List.of(likelyCharset(bytes), WINDOWS_1252)) {
@@ -23,6 +25,17 @@ public record SourceText(String text, Charset charset, boolean marked) {
             }
         }
         return new SourceText(new String(bytes, ISO_8859_1), ISO_8859_1, false);
+    }
+
+    /** For a file that is only read: one byte from another encoding does not garble the UTF-8 around it. */
+    public static String decodeMixed(byte[] bytes) {
+        SourceText whole = decode(bytes);
+        if (!List.of(WINDOWS_1252, ISO_8859_1).contains(whole.charset())) {
+            return whole.text();
+        }
+        return NOT_ASCII
+                .matcher(new String(bytes, ISO_8859_1))
+                .replaceAll(run -> decode(run.group().getBytes(ISO_8859_1)).text());
     }
 
     /** UTF-16 where the first two bytes show it, else UTF-8. */

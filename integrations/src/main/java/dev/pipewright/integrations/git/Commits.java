@@ -2,9 +2,7 @@ package dev.pipewright.integrations.git;
 
 import static dev.pipewright.integrations.git.GitCall.attempt;
 
-import dev.pipewright.integrations.files.SourceText;
 import dev.pipewright.integrations.files.Tree;
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -15,7 +13,6 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
-import org.eclipse.jgit.diff.DiffFormatter;
 import org.eclipse.jgit.dircache.DirCache;
 import org.eclipse.jgit.dircache.DirCacheBuilder;
 import org.eclipse.jgit.dircache.DirCacheEditor;
@@ -225,17 +222,10 @@ public final class Commits {
 
     /** The unified diff of the wanted paths. */
     public String diff(String from, String to, Predicate<String> wanted) {
-        return attempt("compare commits", () -> {
-            ByteArrayOutputStream out = new ByteArrayOutputStream();
-            try (DiffFormatter formatter = new DiffFormatter(out)) {
-                formatter.setRepository(repository);
-                formatter.setQuotePaths(false);
-                formatter.format(formatter.scan(parse(from).getTree(), parse(to).getTree()).stream()
-                        .filter(entry -> wanted.test(entry.getNewPath()))
-                        .toList());
-            }
-            return SourceText.decode(out.toByteArray()).text();
-        });
+        return attempt(
+                "compare commits",
+                () -> new ReadableDiff(repository)
+                        .between(parse(from).getTree(), parse(to).getTree(), wanted));
     }
 
     private byte[] read(ObjectId blob) {

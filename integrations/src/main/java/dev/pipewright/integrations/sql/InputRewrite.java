@@ -48,9 +48,9 @@ public final class InputRewrite {
             return List.of(text);
         }
         Drifts all = new Drifts(found, before);
-        Progress progress = new Progress(text, all);
-        Drifts open = all.without(progress::isRenamed);
-        Drifts unconverted = open.without(progress::isConverted);
+        EarlierRewrites earlier = new EarlierRewrites(text, all);
+        Drifts open = all.without(earlier::isRenamed);
+        Drifts unconverted = open.without(earlier::isConverted);
 
         Set<String> candidates = new LinkedHashSet<>();
         if (!unconverted.equals(open)) {

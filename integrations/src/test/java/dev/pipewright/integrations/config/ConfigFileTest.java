@@ -6,6 +6,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.pipewright.events.BadInputException;
 import dev.pipewright.integrations.checks.Check;
 import dev.pipewright.integrations.files.Tree;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.List;
@@ -38,6 +40,18 @@ class ConfigFileTest {
                 .containsExactly(new Check("in_set", Map.of("column", "land", "values", List.of("no", "007")), false));
     }
 
+    @Test
+    void aByteFromAnotherEncodingGarblesNothingElse() throws IOException {
+        ByteArrayOutputStream file = new ByteArrayOutputStream();
+        file.write("\uFEFFkind: dbt\nmodels: Modèles\n".getBytes(StandardCharsets.UTF_8));
+        file.write("owner: Jürgen\n".getBytes(StandardCharsets.ISO_8859_1));
+
+        PipelineConfig config = ConfigFile.read(Tree.empty().with(PipelineConfig.FILE, file.toByteArray()));
+
+        assertThat(config.models()).isEqualTo("Modèles");
+        assertThat(config.onCall().defaults().owner()).isEqualTo("Jürgen");
+    }
+
     @ParameterizedTest
     @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
             kind: dbt;modles: x                              | pipewright.yml:2: unknown key 'modles'; did you mean 'models'?
@@ -60,7 +74,7 @@ class ConfigFileTest {
             owner: a                                         | :1: the file needs 'kind', one of sql, dbt, pyspark
             kind: dbt;checks: {a: [{test: not_empty, severity: warning}]} | :2: unknown severity 'warning'; did you mean 'warn'?
             kind: dbt;checks:;  a:;    - unique: id          | :4: an item of a must hold keys and values, such as {test:
-            kind: dbt;retry: {command: rerun.sh}             | :2: command must be a list
+            kind: dbt;retry: {command: rerun.sh}             | :2: command must be a list; did you mean [rerun.sh]?
             kind: dbt;owner: {{ env_var('A') }}              | :2: owner must be a single value; templates
             kind: dbt;dbt:;\ttarget: prod                    | :3: not valid YAML: it has a tab
             kind:dbt;owner: a                                | :1: not valid YAML: write 'kind: '

@@ -136,8 +136,8 @@ final class ExpressionParser {
         if (in.take("*")) {
             return star("", start);
         }
-        if (in.sees(": lkp .")) {
-            in.take(": lkp .");
+        // PowerCenter calls an unconnected lookup as :LKP.name(…).
+        if (in.take(": lkp .")) {
             String lookup = in.next().value();
             return call(Kind.CALL, ":lkp." + lookup, in.since(start), start, List.of());
         }

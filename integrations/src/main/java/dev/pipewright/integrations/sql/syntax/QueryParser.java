@@ -336,9 +336,7 @@ final class QueryParser {
         in.take("lateral");
         String name = "";
         List<Node> children = List.of();
-        if (in.sees("(")) {
-            children = List.of(values.value());
-        } else if (in.peek(1).is("(")) {
+        if (in.sees("(") || in.peek(1).is("(")) {
             children = List.of(values.value());
         } else if (!seesKeyword()) {
             Token last = dottedName();

@@ -6,12 +6,12 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Tells which changes a model has already been rewritten for, so that a second pass leaves it alone. */
-final class Progress {
+final class EarlierRewrites {
     private final String text;
     private final Analysis onOld;
     private final Analysis onNew;
 
-    Progress(String text, Drifts drifts) {
+    EarlierRewrites(String text, Drifts drifts) {
         this.text = text;
         this.onOld = new Analysis(text, drifts.before());
         this.onNew = new Analysis(text, drifts.after(Set.of()));
