@@ -9,10 +9,13 @@ import dev.pipewright.events.Signal;
 import java.util.Base64;
 import java.util.List;
 import java.util.function.Supplier;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** The CloudEvents 1.0 envelope, in structured and binary mode. The data is native, or what a known tool sends. */
 final class CloudEventDecoder implements Decoder {
+    private static final Pattern SUPPORTED_VERSION = Pattern.compile("1|1\\..*|0\\.3");
+
     @Override
     public boolean recognises(JsonNode document) {
         return document.has("specversion")
@@ -39,7 +42,7 @@ final class CloudEventDecoder implements Decoder {
 
     private static Event event(Fields envelope, Supplier<JsonNode> data) {
         String version = envelope.name("specversion");
-        if (!version.matches("1|1\\..*|0\\.3")) {
+        if (!SUPPORTED_VERSION.matcher(version).matches()) {
             throw new BadInputException("CloudEvents specversion " + version + " is not supported; send 1.0");
         }
         String source = envelope.name("source");

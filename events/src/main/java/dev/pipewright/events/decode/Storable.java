@@ -49,10 +49,16 @@ final class Storable {
 
     static String characters(String text) {
         StringBuilder kept = new StringBuilder(text.length());
-        text.codePoints()
-                .filter(c -> c != 0 && (c < Character.MIN_SURROGATE || c > Character.MAX_SURROGATE))
-                .forEach(kept::appendCodePoint);
-        return kept.toString();
+        int copied = 0;
+        for (int at = 0; at < text.length(); ) {
+            int character = text.codePointAt(at);
+            if (character == 0 || (character >= Character.MIN_SURROGATE && character <= Character.MAX_SURROGATE)) {
+                kept.append(text, copied, at);
+                copied = at + 1;
+            }
+            at += Character.charCount(character);
+        }
+        return copied == 0 ? text : kept.append(text, copied, text.length()).toString();
     }
 
     private static String bounded(String text, int limit) {

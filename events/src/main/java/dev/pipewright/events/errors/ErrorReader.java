@@ -1,15 +1,13 @@
 package dev.pipewright.events.errors;
 
-import static java.util.stream.Collectors.joining;
-
 import dev.pipewright.events.Category;
 import dev.pipewright.events.errors.Rule.Match;
 import dev.pipewright.events.errors.Rule.Strength;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Function;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Finds the cause in an error message, a stack trace or a whole log. */
@@ -20,8 +18,8 @@ public final class ErrorReader {
     private static final int NEARBY = 6;
 
     /** Within a line the earliest match wins, because what follows it is usually quoted data or advice. */
-    private static final Comparator<Match> MOST_TELLING_LAST = Comparator.comparingInt(ErrorReader::trust)
-            .thenComparingInt(match -> match.line().cause())
+    private static final Comparator<Match> MOST_TELLING_LAST = Comparator.comparingInt(
+                    (Match match) -> match.line().cause())
             .thenComparingInt(match -> -match.line().number())
             .thenComparingInt(match -> -match.start())
             .thenComparingInt(Match::end);
@@ -30,17 +28,17 @@ public final class ErrorReader {
 
     public static Reading read(String text) {
         List<LogLine> lines = Log.lines(text);
-        List<Match> matches = matches(lines);
-        if (matches.stream().noneMatch(ErrorReader::isExact)) {
-            matches(Log.unwrapped(lines)).stream().filter(ErrorReader::isExact).forEach(matches::add);
+        List<Trial> trials = Trial.on(lines);
+        if (lines.size() > 1
+                && trials.stream()
+                        .noneMatch(trial -> trial.isExact() && trial.match().isPresent())) {
+            Trial.on(Log.unwrapped(lines)).stream().filter(Trial::isExact).forEach(trials::add);
         }
-        return matches.stream()
-                .filter(match -> trust(match) > 0)
-                .max(MOST_TELLING_LAST)
+        return cause(trials)
                 .map(cause -> new Reading(
                         cause.rule().category(),
-                        name(cause, matches, Match::column),
-                        name(cause, matches, Match::relation),
+                        name(cause, trials, Rule.COLUMN, Match::column),
+                        name(cause, trials, Rule.RELATION, Match::relation),
                         excerpt(cause.line().text(), cause.start())))
                 .orElseGet(() -> new Reading(Category.UNKNOWN, null, null, excerpt(likeliestLine(lines), 0)));
     }
@@ -52,54 +50,47 @@ public final class ErrorReader {
 
     /** Whether the text holds an engine's message or error class, and not just words that such messages use. */
     public static boolean recognises(String text) {
-        return matches(Log.lines(text)).stream()
-                .anyMatch(match -> match.line().role() != LogLine.Role.ECHO
-                        && match.rule().strength().compareTo(Strength.GENERAL) >= 0);
+        return Trial.on(Log.lines(text)).stream()
+                .anyMatch(trial -> trial.line().role() != LogLine.Role.ECHO
+                        && trial.rule().strength().compareTo(Strength.GENERAL) >= 0
+                        && trial.match().isPresent());
     }
 
     static List<Match> matches(List<LogLine> lines) {
-        String whole = lines.stream().map(LogLine::lowerCase).collect(joining("\n"));
+        return Trial.on(lines).stream().flatMap(trial -> trial.match().stream()).toList();
+    }
+
+    /** The most telling of the most trusted matches. */
+    private static Optional<Match> cause(List<Trial> trials) {
         List<Match> matches = new ArrayList<>();
-        for (Rule rule : Rules.INDEX.candidates(whole)) {
-            for (LogLine line : lines) {
-                if (rule.mayMatch(line.lowerCase())) {
-                    rule.match(line).ifPresent(matches::add);
+        for (int trust = Trial.MOST_TRUST; trust > 0 && matches.isEmpty(); trust--) {
+            for (Trial trial : trials) {
+                if (trial.trust() == trust) {
+                    trial.match().ifPresent(matches::add);
                 }
             }
         }
-        return matches;
-    }
-
-    private static boolean isExact(Match match) {
-        return match.rule().strength() == Strength.EXACT;
-    }
-
-    /** Zero for a match that cannot decide the category. */
-    private static int trust(Match match) {
-        int strength = switch (match.rule().strength()) {
-            case DETAIL -> 0;
-            case FALLBACK -> 2;
-            case HINT -> 3;
-            case GENERAL -> 5;
-            case EXACT -> 7;
-        };
-        return switch (match.line().role()) {
-            case MESSAGE -> strength;
-            case ROUTINE -> Math.max(0, strength - 3);
-            case ECHO -> isExact(match) ? 1 : 0;
-        };
+        return matches.stream().max(MOST_TELLING_LAST);
     }
 
     /** The cause's own name, or the nearest that a match of the same category gives. */
-    private static @Nullable String name(Match cause, List<Match> matches, Function<Match, @Nullable String> part) {
-        Function<Match, Integer> distance =
-                match -> Math.abs(match.line().number() - cause.line().number());
-        return Stream.concat(Stream.of(cause), matches.stream())
-                .filter(match -> match.rule().category() == cause.rule().category())
-                .filter(match -> part.apply(match) != null && distance.apply(match) <= NEARBY)
-                .min(Comparator.comparing(distance))
-                .map(part)
-                .orElse(null);
+    private static @Nullable String name(
+            Match cause, List<Trial> trials, String placeholder, Function<Match, @Nullable String> part) {
+        String name = part.apply(cause);
+        int nearest = name == null ? NEARBY + 1 : 0;
+        for (Trial trial : trials) {
+            int distance = Math.abs(trial.line().number() - cause.line().number());
+            if (distance < nearest
+                    && trial.rule().category() == cause.rule().category()
+                    && trial.rule().reports(placeholder)) {
+                String found = trial.match().map(part).orElse(null);
+                if (found != null) {
+                    name = found;
+                    nearest = distance;
+                }
+            }
+        }
+        return name;
     }
 
     /** The deepest line that reports a failure; when it is only a heading, the line under it. */

@@ -34,6 +34,7 @@ final class Log {
             Pattern.compile("^.{0,80}?(?:\\b(?:INFO|DEBUG|WARN|WARNING|NOTICE)\\b|Warning:)");
     private static final Pattern FAILURE = Pattern.compile("ERROR|CRITICAL|FATAL|FAIL|Error\\b|Exception\\b");
     private static final Pattern RETRY = Pattern.compile("(?i)\\b(?:retrying|will retry|ignoring|ignored)\\b");
+    private static final Pattern SPACES = Pattern.compile("[\\s\\p{Cntrl}\\u00a0]++");
     private static final List<String> TROUBLE = List.of("rror", "ERROR", "xception", "FATAL", "ail", "FAIL", "ORA-");
 
     private Log() {}
@@ -44,7 +45,7 @@ final class Log {
         int frameColumn = -1;
         boolean wrapperFollows = false;
         for (String piece : bounded(pieces(text))) {
-            String body = PREFIX.matcher(piece).replaceFirst("");
+            String body = piece.substring(prefixLength(piece));
             // Python indents source code under its frame, whatever prefix the logger puts before both.
             boolean sourceCode = frameColumn >= 0 && body.startsWith("  ", frameColumn);
             Matcher frame = PYTHON_FRAME.matcher(body);
@@ -55,7 +56,7 @@ final class Log {
             } else if (!sourceCode) {
                 frameColumn = -1;
             }
-            String line = body.replaceAll("[\\s\\p{Cntrl}\\u00a0]++", " ").strip();
+            String line = SPACES.matcher(body).replaceAll(" ").strip();
             if (sourceCode || line.isEmpty() || (FRAME.matcher(body).find() && !line.contains("Caused by"))) {
                 continue;
             }
@@ -94,9 +95,19 @@ final class Log {
         if (ECHO.matcher(line).find()) {
             return LogLine.Role.ECHO;
         }
-        boolean routine = ROUTINE.matcher(withPrefix).find()
+        boolean routine = mentionsALevel(withPrefix)
+                && ROUTINE.matcher(withPrefix).find()
                 && (!reportsFailure(line) || RETRY.matcher(line).find());
         return routine ? LogLine.Role.ROUTINE : LogLine.Role.MESSAGE;
+    }
+
+    /** Far quicker than {@link #ROUTINE}, which most lines do not match. */
+    private static boolean mentionsALevel(String line) {
+        return line.contains("INFO")
+                || line.contains("DEBUG")
+                || line.contains("WARN")
+                || line.contains("NOTICE")
+                || line.contains("Warning:");
     }
 
     /** Undoes the escaping of a message quoted inside JSON or a Python repr, and cuts long lines up. */

@@ -1,6 +1,7 @@
 package dev.pipewright.events.errors;
 
 import com.google.re2j.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One cleaned line of an error text.
@@ -19,6 +20,17 @@ record LogLine(int number, String text, String lowerCase, Role role, int cause) 
 
     private static final Pattern NAMES = Pattern.compile("\"[\\w.$-]+\"|'[\\w.$-]+'|`[^`]+`"
             + "|(?i:\\b(?:column|field|table|relation|model|task|node|key)[ =]\\w+)|[\\w.-]*/[\\w./-]+");
+
+    private static final Pattern QUOTES = Pattern.compile("^u'|[\"'`\\[\\]]");
+    private static final Pattern EXPRESSION_ID = Pattern.compile("#\\d+L?$");
+
+    /** A name from a line without its quotes, its qualifiers or the expression id that Spark appends. */
+    static @Nullable String bareName(String written) {
+        String name =
+                EXPRESSION_ID.matcher(QUOTES.matcher(written).replaceAll("")).replaceFirst("");
+        name = name.substring(name.lastIndexOf('.') + 1).strip();
+        return name.isEmpty() ? null : name;
+    }
 
     LogLine joinedTo(LogLine next) {
         return new LogLine(number, text + " " + next.text, lowerCase + " " + next.lowerCase, role, cause);

@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** One known message, written as a template: literal text with {@code {placeholders}}. See docs/events.md. */
@@ -31,9 +32,12 @@ final class Rule {
             @Nullable String column,
             @Nullable String relation) {}
 
+    static final String COLUMN = "column";
+    static final String RELATION = "relation";
+
     private static final String PART = "(?:\"[^\"]+\"|`[^`]+`|u?'[^']+'|\\[[^\\]]+\\]|[^\\s\"'`.,;:()\\[\\]{}!?<>=]+)";
     private static final String NAME = PART + "(?:(?:\\.\\.?|:)" + PART + ")*";
-    private static final List<String> NAMED_PLACEHOLDERS = List.of("column", "relation", "name", "*", "n");
+    private static final List<String> NAMED_PLACEHOLDERS = List.of(COLUMN, RELATION, "name", "*", "n");
     private static final String SPECIAL = "\\.+*?()|[]{}^$";
 
     private final Category category;
@@ -42,13 +46,22 @@ final class Rule {
     /** A matching text contains at least one literal from each of these lists. */
     private final List<List<String>> literals = new ArrayList<>();
 
+    /** Which of {@link #COLUMN} and {@link #RELATION} a match can give. */
+    private final List<String> reported;
+    /** The literal text that the template starts with, in lower case. */
+    private final String opening;
+
     private final LazyPattern pattern = new LazyPattern(this::regex);
 
     Rule(Category category, Strength strength, String template) {
         this.category = category;
         this.strength = strength;
         this.template = template;
+        reported = Stream.of(COLUMN, RELATION)
+                .filter(name -> template.contains("{" + name + "}") || template.contains("<" + name + ">"))
+                .toList();
         List<String> pieces = pieces();
+        opening = pieces.get(0).toLowerCase(Locale.ROOT);
         for (int i = 0; i < pieces.size(); i++) {
             String piece = pieces.get(i);
             if (i % 2 == 0) {
@@ -82,8 +95,12 @@ final class Rule {
         return strength;
     }
 
+    boolean reports(String name) {
+        return reported.contains(name);
+    }
+
     /** The cheap test that spares most rules from ever being compiled. */
-    boolean mayMatch(String lowerCaseText) {
+    private boolean mayMatch(String lowerCaseText) {
         for (List<String> choices : literals) {
             boolean found = false;
             for (String literal : choices) {
@@ -97,12 +114,18 @@ final class Rule {
     }
 
     Optional<Match> match(LogLine line) {
-        Matcher found = matcher(strength == Strength.HINT ? line.withoutNames() : line.text());
-        if (!found.find()) {
+        if (!mayMatch(line.lowerCase())) {
+            return Optional.empty();
+        }
+        String text = strength == Strength.HINT ? line.withoutNames() : line.text();
+        // The pattern would take its time over every character before its opening. Lower case can change a length.
+        boolean isAligned = strength != Strength.HINT && line.lowerCase().length() == text.length();
+        Matcher found = matcher(text);
+        if (!found.find(isAligned ? Math.max(0, line.lowerCase().indexOf(opening)) : 0)) {
             return Optional.empty();
         }
         return Optional.of(
-                new Match(this, line, found.start(), found.end(), name(found, "column"), name(found, "relation")));
+                new Match(this, line, found.start(), found.end(), name(found, COLUMN), name(found, RELATION)));
     }
 
     Matcher matcher(String text) {
@@ -110,15 +133,8 @@ final class Rule {
     }
 
     private @Nullable String name(Matcher found, String group) {
-        String written = found.pattern().namedGroups().containsKey(group) ? found.group(group) : null;
-        return written == null ? null : bare(written);
-    }
-
-    /** Without quotes, qualifiers or the expression id that Spark appends. */
-    private static @Nullable String bare(String written) {
-        String name = written.replaceAll("^u'|[\"'`\\[\\]]", "").replaceFirst("#\\d+L?$", "");
-        name = name.substring(name.lastIndexOf('.') + 1).strip();
-        return name.isEmpty() ? null : name;
+        String written = reports(group) ? found.group(group) : null;
+        return written == null ? null : LogLine.bareName(written);
     }
 
     private String regex() {
@@ -134,7 +150,7 @@ final class Rule {
 
     private static String placeholder(String content) {
         return switch (content) {
-            case "column", "relation" -> "(?P<" + content + ">" + NAME + ")";
+            case COLUMN, RELATION -> "(?P<" + content + ">" + NAME + ")";
             case "name" -> NAME;
             case "*" -> ".*?";
             case "n" -> "\\d+";

@@ -36,7 +36,8 @@ final class Rules {
     static final List<Rule> ALL =
             ENGINES.stream().flatMap(engine -> read(engine).stream()).toList();
 
-    static final RuleIndex INDEX = new RuleIndex(ALL);
+    static final LiteralIndex INDEX =
+            new LiteralIndex(ALL.stream().map(Rule::rarestLiterals).toList(), 3);
 
     private Rules() {}
 

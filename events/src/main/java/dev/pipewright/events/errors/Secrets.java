@@ -62,15 +62,15 @@ public final class Secrets {
             new Shape("\\b(AIza[\\w-]{35}|ya29\\.[\\w.-]{20,}|dapi[0-9a-f]{32})", "aiza", "ya29.", "dapi"),
             new Shape("\\b((?:[sr]k_live|dbt[cus])_[\\w-]{24,})", "k_live_", "dbtc_", "dbtu_", "dbts_"));
 
+    private static final LiteralIndex INDEX =
+            new LiteralIndex(SHAPES.stream().map(Shape::keywords).toList(), 2);
+
     private Secrets() {}
 
     public static String redact(String text) {
-        String lower = text.toLowerCase(Locale.ROOT);
         String redacted = text;
-        for (Shape shape : SHAPES) {
-            if (shape.keywords().stream().anyMatch(lower::contains)) {
-                redacted = mask(shape.regex().get(), redacted);
-            }
+        for (int shape : INDEX.candidates(text.toLowerCase(Locale.ROOT))) {
+            redacted = mask(SHAPES.get(shape).regex().get(), redacted);
         }
         return redacted;
     }

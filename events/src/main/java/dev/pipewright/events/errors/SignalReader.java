@@ -12,6 +12,8 @@ public final class SignalReader {
             Pattern.compile(COULD_NOT_RUN + "|\\s*+(?:Database|Runtime|Compilation) Error");
 
     private static final Pattern FRESHNESS = Pattern.compile("^(?i:(?:source[ _])?freshness\\b)|Stale|Freshness");
+    private static final Pattern COLOUR = Pattern.compile("\\e\\[[0-9;]{0,20}m");
+    private static final Pattern SPACES = Pattern.compile("[\\p{Cc}\\p{Zl}\\p{Zp}\\s]+");
     private static final int MAX_LINE = 300;
 
     private SignalReader() {}
@@ -55,8 +57,8 @@ public final class SignalReader {
     }
 
     private static String line(String text) {
-        String line = text.replaceAll("\\e\\[[0-9;]{0,20}m", "")
-                .replaceAll("[\\p{Cc}\\p{Zl}\\p{Zp}\\s]+", " ")
+        String line = SPACES.matcher(COLOUR.matcher(text).replaceAll(""))
+                .replaceAll(" ")
                 .strip();
         return line.codePointCount(0, line.length()) <= MAX_LINE
                 ? line
