@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -13,13 +14,17 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.ListTopicsOptions;
 import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerConfig;
 import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.clients.producer.RecordMetadata;
 import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.errors.RecordTooLargeException;
 import org.apache.kafka.common.errors.TopicExistsException;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.apache.kafka.common.serialization.StringSerializer;
@@ -27,6 +32,8 @@ import org.apache.kafka.common.serialization.StringSerializer;
 /** Our connection to one Kafka cluster. */
 public final class Bus implements AutoCloseable {
     private static final int CONNECT_TIMEOUT_MILLIS = 20_000;
+    private static final int DELIVERY_TIMEOUT_MILLIS = 30_000;
+    private static final int BATCH_BYTES = 16_384;
 
     private final Map<String, Object> connection;
     private final KafkaProducer<String, byte[]> producer;
@@ -42,6 +49,10 @@ public final class Bus implements AutoCloseable {
         createTopics(partitions);
         Map<String, Object> settings = new HashMap<>(connection);
         settings.put(ProducerConfig.LINGER_MS_CONFIG, 0);
+        settings.put(ProducerConfig.BATCH_SIZE_CONFIG, BATCH_BYTES);
+        // A sender waits inside a transaction, which the database ends after a minute.
+        settings.put(ProducerConfig.MAX_BLOCK_MS_CONFIG, CONNECT_TIMEOUT_MILLIS);
+        settings.put(ProducerConfig.DELIVERY_TIMEOUT_MS_CONFIG, DELIVERY_TIMEOUT_MILLIS);
         producer = new KafkaProducer<>(settings, new StringSerializer(), new ByteArraySerializer());
     }
 
@@ -76,15 +87,50 @@ public final class Bus implements AutoCloseable {
 
     /** Returns once the cluster has them all. */
     public void send(List<Message> messages) {
-        messages.stream()
-                .map(message -> {
-                    ProducerRecord<String, byte[]> record =
-                            new ProducerRecord<>(message.topic(), message.key(), message.value());
-                    message.headers().forEach((name, value) -> record.headers().add(name, value.getBytes(UTF_8)));
-                    return producer.send(record);
-                })
-                .toList()
-                .forEach(Bus::await);
+        if (!sendWhatFits(messages).isEmpty()) {
+            throw new RecordTooLargeException("A record is larger than the cluster allows");
+        }
+    }
+
+    /** As {@link #send}, but gives back those that are too large for the cluster, since no retry would help them. */
+    public List<Message> sendWhatFits(List<Message> messages) {
+        List<Future<RecordMetadata>> answers = new ArrayList<>();
+        for (Message message : messages) {
+            ProducerRecord<String, byte[]> record =
+                    new ProducerRecord<>(message.topic(), message.key(), message.value());
+            message.headers().forEach((name, value) -> record.headers().add(name, value.getBytes(UTF_8)));
+            Future<RecordMetadata> answer = producer.send(record);
+            // After a failure for want of its topic, each of the rest would wait as long again. And if a small record
+            // joined one that is too large, the producer would split their batch for ever.
+            if (answer.isDone() || fillsABatch(record)) {
+                fitted(answer);
+            }
+            answers.add(answer);
+        }
+        return IntStream.range(0, messages.size())
+                .filter(i -> !fitted(answers.get(i)))
+                .mapToObj(messages::get)
+                .toList();
+    }
+
+    private static boolean fillsABatch(ProducerRecord<String, byte[]> record) {
+        return record.value().length
+                        + Stream.of(record.headers().toArray())
+                                .mapToInt(header -> header.value().length)
+                                .sum()
+                > BATCH_BYTES;
+    }
+
+    private static boolean fitted(Future<RecordMetadata> answer) {
+        try {
+            await(answer);
+            return true;
+        } catch (KafkaException e) {
+            if (e.getCause() instanceof RecordTooLargeException) {
+                return false;
+            }
+            throw e;
+        }
     }
 
     /** The group is named after the first topic. {@code member} names this process's place in the group, so that after a crash it takes over at once. */

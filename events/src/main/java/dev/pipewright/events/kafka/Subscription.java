@@ -13,10 +13,13 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import org.apache.kafka.clients.consumer.CloseOptions;
+import org.apache.kafka.clients.consumer.CommitFailedException;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.common.errors.FencedInstanceIdException;
+import org.apache.kafka.common.errors.RebalanceInProgressException;
 import org.apache.kafka.common.errors.WakeupException;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.StringDeserializer;
@@ -76,6 +79,12 @@ public final class Subscription implements AutoCloseable {
                     deliver(consumer.poll(POLL), handler);
                 } catch (WakeupException closed) {
                     return;
+                } catch (FencedInstanceIdException e) {
+                    // Kafka lets a fenced consumer read no more. Its end shows in the service's health.
+                    LOG.error(
+                            "Reading {} has stopped: another process has joined under this node's id.",
+                            thread.getName());
+                    return;
                 } catch (RuntimeException | VirtualMachineError e) {
                     LOG.warn("Reading {} failed and will be tried again: {}", thread.getName(), e.toString());
                     closing.await(PAUSE_AFTER_FAILURE_MILLIS, TimeUnit.MILLISECONDS);
@@ -102,7 +111,11 @@ public final class Subscription implements AutoCloseable {
                             partition, records.records(partition).get(0).offset()));
             throw e;
         }
-        consumer.commitSync();
+        try {
+            consumer.commitSync();
+        } catch (RebalanceInProgressException | CommitFailedException partitionsAreMoving) {
+            // The next poll rejoins the group, and whoever gets these partitions reads the batch again.
+        }
     }
 
     private static Delivery delivery(ConsumerRecord<String, byte[]> record) {

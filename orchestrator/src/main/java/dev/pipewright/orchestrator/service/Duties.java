@@ -83,13 +83,15 @@ final class Duties {
 
     /** Every orchestrator runs all of these. Locks and timers in the database keep two from doing the same thing. */
     private void orchestrate() {
-        Relay relay = new Relay(database, service.bus());
+        Relay relay = relay(Topics.TASKS, Topics.FORGE_EVENTS);
         relay.announceAgain(Duration.ZERO);
         orchestrator.releaseHeld();
         projects.all().forEach(service.reviews()::noticeBranchMoves);
 
         Atlases atlases = new Atlases(projects, database);
         afterEachCommit(isShared ? QUICK_POLL : POLL, "Sending to Kafka", relay::sendWaiting);
+        afterEachCommit(POLL, "Sending notifications", relay(Topics.NOTIFICATIONS)::sendWaiting);
+        service.every(POLL, "Sending dead letters", relay(Topics.DEAD_LETTERS)::sendWaiting);
         afterEachCommit(POLL, "Grouping", new Grouper(database, projects, atlases)::groupWaiting);
         afterEachCommit(POLL, "Notifying", new Notifier(database, projects, atlases)::tellNews);
         service.every(POLL, "Keeping time", () -> {
@@ -100,6 +102,10 @@ final class Duties {
             orchestrator.releaseHeld();
         });
         projects.all().forEach(this::watchBranches);
+    }
+
+    private Relay relay(String... topics) {
+        return new Relay(database, service.bus(), List.of(topics));
     }
 
     private void watchBranches(Watched project) {
