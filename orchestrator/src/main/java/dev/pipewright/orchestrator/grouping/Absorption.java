@@ -1,12 +1,10 @@
 package dev.pipewright.orchestrator.grouping;
 
 import dev.pipewright.agents.tasks.ForgeEvent;
-import dev.pipewright.agents.tasks.TrackedIssue;
 import dev.pipewright.orchestrator.storage.Tables;
 import dev.pipewright.orchestrator.workflow.Incident;
 import dev.pipewright.orchestrator.workflow.Signals;
 import dev.pipewright.orchestrator.workflow.Transition;
-import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -23,15 +21,14 @@ public final class Absorption {
      * @return the incident as it is now, or empty if it was absorbed
      */
     public static Optional<Incident> mergeSameCauses(Tables tables, Incident incident, ForgeEvent.IssuesOpened opened) {
-        Set<String> causes = causes(opened.issues());
-        List<Incident> overlapping = tables.incidents().open().stream()
+        Set<String> causes =
+                opened.issues().stream().map(issue -> issue.finding().marker()).collect(Collectors.toSet());
+        List<Incident> overlapping = tables.incidents().openWithAnyOf(causes).stream()
                 .filter(other ->
                         !other.id().equals(incident.id()) && other.project().equals(incident.project()))
-                .filter(other ->
-                        !Collections.disjoint(causes, causes(other.round().issues())))
                 .toList();
         Optional<Incident> knowsAll = overlapping.stream()
-                .filter(other -> causes(other.round().issues()).containsAll(causes))
+                .filter(other -> other.causes().containsAll(causes))
                 .findFirst();
         if (knowsAll.isPresent()) {
             absorb(tables, incident, knowsAll.get());
@@ -58,9 +55,5 @@ public final class Absorption {
                         "Took over incident " + absorbed.id() + " on "
                                 + absorbed.cause().root() + ", which has the same cause.");
         return survivor.incident();
-    }
-
-    private static Set<String> causes(List<TrackedIssue> issues) {
-        return issues.stream().map(issue -> issue.finding().marker()).collect(Collectors.toSet());
     }
 }

@@ -1,6 +1,9 @@
 package dev.pipewright.orchestrator.grouping;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.pipewright.events.DbtIds;
+import dev.pipewright.integrations.config.OnCall;
 import dev.pipewright.integrations.pipeline.Node;
 import dev.pipewright.orchestrator.projects.Watched;
 import dev.pipewright.orchestrator.storage.Lineage;
@@ -16,6 +19,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeMap;
 
 /** One graph over all projects: their own edges, those between them, and the lineage that events have told us of. Pure. */
 final class Atlas {
@@ -23,11 +27,14 @@ final class Atlas {
     private final String first;
     private final Map<Place, Set<Place>> readers = new HashMap<>();
     private final Map<Place, Set<Place>> inputs = new HashMap<>();
+    /** For each project, the nodes by the {@code names} that its configuration gives them. */
+    private final Map<String, Map<String, String>> named = new HashMap<>();
 
     /** {@code projects} is in the order in which they were named. */
     Atlas(Map<String, Watched.Layout> projects, List<Lineage.Edge> learned) {
         this.projects = projects;
         this.first = projects.keySet().iterator().next();
+        projects.forEach((project, layout) -> named.put(project, nodesByName(layout.onCall())));
         projects.forEach((project, layout) -> layout.graph().nodes().forEach(node -> {
             Place place = new Place(project, node.name());
             node.reads()
@@ -57,6 +64,12 @@ final class Atlas {
         }
     }
 
+    private static Map<String, String> nodesByName(OnCall onCall) {
+        Map<String, String> nodes = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
+        onCall.nodes().forEach((node, rules) -> rules.names().forEach(name -> nodes.putIfAbsent(name, node)));
+        return nodes;
+    }
+
     /** What an outside name means: a project's node if it says which; else a configured or dbt name, a model, a source, in that order. */
     Place locate(String name) {
         List<Place> found = new ArrayList<>();
@@ -64,10 +77,8 @@ final class Atlas {
             Watched.Layout layout = project.getValue();
             String prefix = project.getKey() + "/";
             String local = name.startsWith(prefix) ? name.substring(prefix.length()) : name;
-            Optional<Place> place = layout.onCall().nodes().entrySet().stream()
-                    .filter(node -> node.getValue().names().stream().anyMatch(local::equalsIgnoreCase))
-                    .map(Map.Entry::getKey)
-                    .findFirst()
+            Optional<Place> place = Optional.ofNullable(
+                            requireNonNull(named.get(project.getKey())).get(local))
                     .or(() -> layout.graph().resolve(local).map(Node::name))
                     .or(() -> Optional.of(local).filter(layout.onCall().nodes()::containsKey))
                     .map(node -> new Place(project.getKey(), node));
@@ -94,8 +105,8 @@ final class Atlas {
         return reach(places, readers);
     }
 
-    Set<Place> withUpstream(Place place) {
-        return reach(List.of(place), inputs);
+    Set<Place> withUpstream(Collection<Place> places) {
+        return reach(places, inputs);
     }
 
     private void connect(Place from, Place to) {
@@ -106,9 +117,11 @@ final class Atlas {
     private static Set<Place> reach(Collection<Place> start, Map<Place, Set<Place>> edges) {
         Set<Place> seen = new LinkedHashSet<>(start);
         for (Deque<Place> pending = new ArrayDeque<>(seen); !pending.isEmpty(); ) {
-            edges.getOrDefault(pending.remove(), Set.of()).stream()
-                    .filter(seen::add)
-                    .forEach(pending::add);
+            for (Place next : edges.getOrDefault(pending.remove(), Set.of())) {
+                if (seen.add(next)) {
+                    pending.add(next);
+                }
+            }
         }
         return seen;
     }

@@ -4,6 +4,8 @@ import dev.pipewright.orchestrator.projects.Projects;
 import dev.pipewright.orchestrator.projects.Watched;
 import dev.pipewright.orchestrator.storage.Database;
 import dev.pipewright.orchestrator.workflow.Incident;
+import java.time.Duration;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -11,8 +13,14 @@ import org.jspecify.annotations.Nullable;
 
 /** Keeps the atlas, and draws it again when a default branch moves or new lineage arrives. */
 public final class Atlases {
+    /** Or a stream of events would ask the git server once for each. */
+    private static final Duration BETWEEN_FETCHES = Duration.ofSeconds(5);
+
+    private record Fetched(Watched.Layout layout, long atNanos) {}
+
     private final Projects projects;
     private final Database database;
+    private final Map<String, Fetched> fetched = new HashMap<>();
     private List<Object> drawnFrom = List.of();
     private @Nullable Atlas atlas;
 
@@ -24,7 +32,7 @@ public final class Atlases {
     /** Can take seconds, as when dbt has to parse. */
     synchronized Atlas current() {
         Map<String, Watched.Layout> layouts = new LinkedHashMap<>();
-        projects.all().forEach(project -> layouts.put(project.name(), project.readLayout()));
+        projects.all().forEach(project -> layouts.put(project.name(), layoutOf(project)));
         List<Object> version = List.of(
                 layouts.values().stream().map(Watched.Layout::commit).toList(),
                 database.read(tables -> tables.lineage().size()));
@@ -33,6 +41,15 @@ public final class Atlases {
             drawnFrom = version;
         }
         return atlas;
+    }
+
+    private Watched.Layout layoutOf(Watched project) {
+        Fetched last = fetched.get(project.name());
+        if (last == null || !project.isRemote() || System.nanoTime() - last.atNanos() > BETWEEN_FETCHES.toNanos()) {
+            last = new Fetched(project.readLayout(), System.nanoTime());
+            fetched.put(project.name(), last);
+        }
+        return last.layout();
     }
 
     /** What else depends on an incident's nodes: in other projects, and jobs that only events have told us of. */

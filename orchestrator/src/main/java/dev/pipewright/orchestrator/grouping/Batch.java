@@ -15,11 +15,10 @@ import dev.pipewright.orchestrator.workflow.Incident;
 import dev.pipewright.orchestrator.workflow.Place;
 import dev.pipewright.orchestrator.workflow.Signals;
 import dev.pipewright.orchestrator.workflow.Signals.Complaint;
-import dev.pipewright.orchestrator.workflow.Stage;
 import dev.pipewright.orchestrator.workflow.Transition;
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
+import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -33,12 +32,13 @@ final class Batch {
     private final Projects projects;
     private final Atlas atlas;
     private final Placement placement;
-    private final Map<String, Incident> open = new LinkedHashMap<>();
+    private final OpenIncidents open = new OpenIncidents();
+    private final Changes changes;
     private final Map<String, Place> located = new HashMap<>();
 
-    // Most signals only join an incident or are dismissed, and those are written together.
-    private final List<Inbox.Assignment> assigned = new ArrayList<>();
-    private final Map<String, Transition> joined = new LinkedHashMap<>();
+    /** The projects that were found at their hourly cap. */
+    private final Set<String> capped = new HashSet<>();
+
     private final List<Long> dismissed = new ArrayList<>();
     private final Set<Job> chores = new LinkedHashSet<>();
 
@@ -47,11 +47,12 @@ final class Batch {
         this.projects = projects;
         this.atlas = atlas;
         this.placement = new Placement(atlas);
-        tables.incidents().open().forEach(this::remember);
+        this.changes = new Changes(tables, open);
     }
 
     /** {@code readings} holds what each signal claims, by its id. */
     void place(List<Waiting> batch, Map<Long, Reading> readings) {
+        readIncidentsAround(batch);
         // A run can build a model and then warn about it; that is no reason to close the warning's incident.
         Set<List<Object>> troubled = batch.stream()
                 .filter(waiting -> waiting.signal().reportsTrouble())
@@ -73,28 +74,28 @@ final class Batch {
                         .forEach(project -> chores.add(new Job.RunChecks(project)));
                 dismissed.add(waiting.id());
             } else {
-                Placement.Spot spot = placement.find(place, open.values());
+                Placement.Spot spot = placement.find(place, open);
                 Complaint complaint =
                         placement.complaint(signal, requireNonNull(readings.get(waiting.id())), place, spot);
                 new Step("group signal", waiting.traceparent(), null).run(() -> {
                     String incident =
                             complain(complaint, spot, waiting.eventKey()).id();
                     Step.concerns(incident);
-                    assigned.add(new Inbox.Assignment(waiting.id(), incident, complaint));
+                    changes.assign(new Inbox.Assignment(waiting.id(), incident, complaint));
                 });
             }
         }
-        writeJoins();
+        changes.writeAll();
         tables.inbox().dismissAll(dismissed);
         chores.forEach(tables.tasks()::dispatchOnce);
     }
 
-    /** Comes before any other change of an incident, since that may read or overwrite what was put off. */
-    private void writeJoins() {
-        joined.values().forEach(tables::apply);
-        joined.clear();
-        tables.inbox().assignAll(assigned);
-        assigned.clear();
+    private void readIncidentsAround(List<Waiting> batch) {
+        List<Place> places =
+                batch.stream().map(waiting -> locate(waiting.signal())).toList();
+        Set<Place> related = new HashSet<>(atlas.withUpstream(places));
+        related.addAll(atlas.withDownstream(places));
+        tables.incidents().openAround(related).forEach(open::put);
     }
 
     private Place locate(Signal signal) {
@@ -106,36 +107,28 @@ final class Batch {
     }
 
     private Incident complain(Complaint complaint, Placement.Spot spot, String eventKey) {
-        return spot.becomesRoot()
-                ? takeAsRoot(complaint, spot, eventKey)
-                : join(spot.home().orElseThrow(), complaint);
+        if (!spot.becomesRoot()) {
+            Incident home = spot.home().orElseThrow();
+            return changes.join(home, Signals.join(home, complaint, false));
+        }
+        boolean isNew = spot.home().isEmpty() && spot.absorbed().isEmpty();
+        return isNew && isAtItsCap(complaint.place().project())
+                ? changes.keepBack(complaint.place())
+                : takeAsRoot(complaint, spot, eventKey);
     }
 
-    private Incident join(Incident home, Complaint complaint) {
-        Transition transition = Signals.join(home, complaint, false);
-        Incident incident = transition.incident();
-        if (incident.stage() != home.stage() || !transition.jobs().isEmpty()) {
-            return apply(transition);
+    private boolean isAtItsCap(String project) {
+        int cap = projects.onCall(project).incidentsPerHour();
+        if (cap < Integer.MAX_VALUE
+                && !capped.contains(project)
+                && tables.incidents().openedInTheLastHour(project) >= cap) {
+            capped.add(project);
         }
-        if (!incident.equals(home)) {
-            remember(incident);
-            joined.put(incident.id(), transition);
-        }
-        return incident;
+        return capped.contains(project);
     }
 
     private Incident takeAsRoot(Complaint complaint, Placement.Spot spot, String eventKey) {
-        String project = complaint.place().project();
-        int cap = projects.onCall(project).incidentsPerHour();
-        if (spot.home().isEmpty()
-                && spot.absorbed().isEmpty()
-                && cap < Integer.MAX_VALUE
-                && tables.incidents().openedInTheLastHour(project) >= cap) {
-            Incident overflow = Overflow.add(tables, complaint.place());
-            remember(overflow);
-            return overflow;
-        }
-        Incident incident = apply(spot.home()
+        Incident incident = changes.apply(spot.home()
                 .map(home -> Signals.join(home, complaint, true))
                 .orElseGet(() -> Signals.open(
                         tables.incidents().newId(eventKey + complaint.place().node()), complaint)));
@@ -146,28 +139,27 @@ final class Batch {
                         (spot.home().isEmpty() ? "Opened for " : "Traced further upstream, to ")
                                 + complaint.claim().summary());
         tables.incidents().linkToPrevious(incident, complaint.place());
-        Overflow.remove(tables, complaint.place());
+        changes.release(complaint.place());
         for (Incident consequence : spot.absorbed()) {
-            incident = Absorption.absorb(tables, consequence, incident);
-            open.remove(consequence.id());
+            incident = changes.absorb(consequence, incident);
+            // An absorbed incident counts no more.
+            capped.remove(consequence.project());
         }
-        remember(incident);
-        reloadSummaries();
         return incident;
     }
 
     /** Gives an incident that the success touched. */
     private Optional<String> succeed(Place place, boolean resolves) {
         Optional<String> touched = Optional.empty();
-        for (Incident incident : open.values().stream()
+        changes.catchUpOn(place);
+        for (Incident incident : open.near(List.of(place)).stream()
                 .filter(found ->
                         resolves && (found.heard().knows(place) || found.root().equals(place)))
                 .toList()) {
             Transition transition = Signals.succeed(incident, place, atlas.withDownstream(List.of(place)));
             if (!transition.incident().equals(incident)) {
-                Feedback.follow(tables, incident, apply(transition), null);
+                Feedback.follow(tables, incident, changes.apply(transition), null);
                 touched = Optional.of(incident.id());
-
                 tables.audit()
                         .record(incident.id(), "orchestrator", place.seenFrom(incident.project()) + " has succeeded.");
             }
@@ -176,31 +168,5 @@ final class Batch {
             chores.add(new Job.RecordGoodRun(place.project()));
         }
         return touched;
-    }
-
-    private Incident apply(Transition transition) {
-        writeJoins();
-        Incident incident = transition.incident();
-        Incident before = open.get(incident.id());
-        remember(incident);
-        if (before == null) {
-            tables.apply(transition);
-        } else if (!incident.equals(before)) {
-            Overflow.apply(tables, before, transition);
-            if (before.stage() == Stage.HELD) {
-                reloadSummaries();
-            }
-        }
-        return incident;
-    }
-
-    private void remember(Incident incident) {
-        open.compute(incident.id(), (id, before) -> incident.stage().isOpen() ? incident : null);
-    }
-
-    /** {@link Overflow} changes them in the database alone. */
-    private void reloadSummaries() {
-        open.values().removeIf(incident -> incident.stage() == Stage.OVERFLOW);
-        tables.incidents().at(Stage.OVERFLOW).forEach(this::remember);
     }
 }

@@ -10,6 +10,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 
 /** Signals that report no trouble but teach us something: who reads what, and what columns a dataset has. */
 final class Facts {
@@ -26,15 +27,17 @@ final class Facts {
     static List<Waiting> learn(Tables tables, List<Waiting> batch) {
         // Every run of a job tells the same edges.
         Set<Lineage.Edge> edges = new LinkedHashSet<>();
+        Set<String> eventsWithAChange = batch.stream()
+                .filter(waiting -> waiting.signal() instanceof Signal.SchemaChanged)
+                .map(Waiting::eventKey)
+                .collect(Collectors.toSet());
         for (Waiting waiting : batch) {
             if (waiting.signal() instanceof Signal.LineageSeen seen) {
                 seen.inputs().forEach(input -> edges.add(new Lineage.Edge(input, seen.job())));
                 seen.outputs().forEach(output -> edges.add(new Lineage.Edge(seen.job(), output)));
             } else if (waiting.signal() instanceof Signal.SchemaSeen seen
                     && !seen.fields().isEmpty()) {
-                boolean saysSoItself = batch.stream()
-                        .anyMatch(other -> other.eventKey().equals(waiting.eventKey())
-                                && other.signal() instanceof Signal.SchemaChanged);
+                boolean saysSoItself = eventsWithAChange.contains(waiting.eventKey());
                 // Each sender is compared only with itself: they spell types differently.
                 tables.lineage()
                         .replaceSchema(waiting.source(), seen)

@@ -16,12 +16,15 @@ public final class Overflow {
     private Overflow() {}
 
     public static Incident add(Tables tables, Place place) {
-        Incident summary = of(tables, place)
-                .orElseGet(() -> Signals.emptyOverflow(
-                        tables.incidents().newId("overflow " + place.project()), place.project()));
+        return addAll(tables, place.project(), Set.of(place));
+    }
+
+    static Incident addAll(Tables tables, String project, Set<Place> places) {
+        Incident summary = of(tables, project)
+                .orElseGet(() -> Signals.emptyOverflow(tables.incidents().newId("overflow " + project), project));
         Transition transition = Signals.overflow(
                 summary,
-                Stream.concat(summary.heard().alerted().stream(), Stream.of(place))
+                Stream.concat(summary.heard().alerted().stream(), places.stream())
                         .collect(Collectors.toSet()));
         tables.apply(transition);
         return transition.incident();
@@ -37,14 +40,14 @@ public final class Overflow {
 
     /** For a node that now has an incident of its own. */
     public static void remove(Tables tables, Place place) {
-        of(tables, place)
+        of(tables, place.project())
                 .filter(summary -> summary.heard().knows(place))
                 .ifPresent(summary -> tables.apply(Signals.succeed(summary, place, Set.of(place))));
     }
 
-    private static Optional<Incident> of(Tables tables, Place place) {
+    private static Optional<Incident> of(Tables tables, String project) {
         return tables.incidents().at(Stage.OVERFLOW).stream()
-                .filter(incident -> incident.project().equals(place.project()))
+                .filter(incident -> incident.project().equals(project))
                 .findFirst();
     }
 }

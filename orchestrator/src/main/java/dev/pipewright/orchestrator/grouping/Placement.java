@@ -10,7 +10,6 @@ import dev.pipewright.orchestrator.workflow.Incident;
 import dev.pipewright.orchestrator.workflow.Place;
 import dev.pipewright.orchestrator.workflow.Signals.Complaint;
 import dev.pipewright.orchestrator.workflow.Stage;
-import java.util.Collection;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
@@ -28,13 +27,10 @@ record Placement(Atlas atlas) {
                 : signal instanceof Signal.QualityAlerted alert
                         ? alert.check()
                         : signal.getClass().getSimpleName();
-        String fingerprint = Digest.of(List.of(
-                                place,
-                                reading.category(),
-                                String.valueOf(reading.column()),
-                                String.valueOf(reading.relation()),
-                                detail)
-                        .toString())
+        // Fingerprints are stored, so this text must stay as it is.
+        String fingerprint = Digest.of(
+                        "[Place[project=" + place.project() + ", node=" + place.node() + "], " + reading.category()
+                                + ", " + reading.column() + ", " + reading.relation() + ", " + detail + "]")
                 .substring(0, 16);
         Incident.Cause claim = spot.becomesRoot()
                 ? claim(signal, place)
@@ -62,10 +58,10 @@ record Placement(Atlas atlas) {
                 false);
     }
 
-    Spot find(Place place, Collection<Incident> open) {
-        Set<Place> upstream = atlas.withUpstream(place);
+    Spot find(Place place, OpenIncidents open) {
+        Set<Place> upstream = atlas.withUpstream(List.of(place));
         Incident explaining = null;
-        for (Incident incident : open) {
+        for (Incident incident : open.near(upstream)) {
             if (incident.stage() == Stage.OVERFLOW) {
                 continue;
             }
@@ -83,7 +79,7 @@ record Placement(Atlas atlas) {
         // With no cause of their own, incidents downstream are taken for consequences. One stays in its project, with
         // its branches.
         Set<Place> downstream = atlas.withDownstream(List.of(place));
-        List<Incident> consequences = open.stream()
+        List<Incident> consequences = open.near(downstream).stream()
                 .filter(incident -> incident.stage() != Stage.OVERFLOW)
                 .filter(incident -> !incident.hasItsOwnCause() && downstream.contains(incident.root()))
                 .toList();

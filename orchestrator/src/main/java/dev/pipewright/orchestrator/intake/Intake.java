@@ -26,7 +26,7 @@ public record Intake(Database database) {
 
     private static final int MAX_KEPT_HEADERS = 32;
 
-    /** Events and signals are stored together up to this many, since a small record can unpack to a great many. */
+    /** One transaction stores about this many signals, since a small record can unpack to a great many. */
     private static final int MAX_HELD = 500;
 
     /** Gives how many of the events were new. */
@@ -60,23 +60,37 @@ public record Intake(Database database) {
 
     /** What cannot be read goes to the dead-letter topic, and holds up nothing. */
     public void receive(List<Subscription.Delivery> deliveries) {
+        // Decoding can be slow, so it is done between the transactions.
+        List<Read> held = new ArrayList<>();
+        int signals = 0;
+        for (Subscription.Delivery delivery : deliveries) {
+            Events.Decoded decoded = decode(delivery.message());
+            held.add(new Read(delivery, decoded));
+            for (Event event : decoded.events()) {
+                signals += Math.max(1, event.signals().size());
+            }
+            if (signals >= MAX_HELD) {
+                store(held);
+                held.clear();
+                signals = 0;
+            }
+        }
+        if (!held.isEmpty()) {
+            store(held);
+        }
+    }
+
+    private record Read(Subscription.Delivery delivery, Events.Decoded decoded) {}
+
+    private void store(List<Read> records) {
         Tally tally = new Tally();
         database.change(tables -> {
             List<Event> events = new ArrayList<>();
-            int held = 0;
-            for (Subscription.Delivery delivery : deliveries) {
-                Events.Decoded decoded = decode(delivery.message());
-                events.addAll(decoded.events());
-                if (!decoded.problems().isEmpty() && setAside(tables, delivery, decoded.problems())) {
+            for (Read read : records) {
+                events.addAll(read.decoded().events());
+                List<String> problems = read.decoded().problems();
+                if (!problems.isEmpty() && setAside(tables, read.delivery(), problems)) {
                     tally.deadLetters++;
-                }
-                held += decoded.events().stream()
-                        .mapToInt(event -> 1 + event.signals().size())
-                        .sum();
-                if (held >= MAX_HELD) {
-                    tally.store(tables, events);
-                    events.clear();
-                    held = 0;
                 }
             }
             tally.store(tables, events);
@@ -115,7 +129,7 @@ public record Intake(Database database) {
     private static Events.Decoded decode(Message message) {
         try {
             return Events.decodeEach(message.value(), message.headers());
-        } catch (RuntimeException bug) {
+        } catch (RuntimeException | StackOverflowError bug) {
             return new Events.Decoded(List.of(), List.of("The decoder failed: " + bug));
         }
     }

@@ -23,16 +23,30 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Predicate;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** Applies forge events to incidents. It alone decides which agent works next. {@code scriptsAtOnce} bounds a migration's tasks. */
 public record Orchestrator(Database database, Projects projects, int scriptsAtOnce) {
+    private static final Logger LOG = LoggerFactory.getLogger(Orchestrator.class);
+
     /** Validates one script of a migration at a time. */
     public Orchestrator(Database database, Projects projects) {
         this(database, projects, 1);
     }
 
+    /** An event that cannot be applied holds up no other. It stays stored, and is announced again. */
     public void receive(List<Subscription.Delivery> deliveries) {
-        Ids.of(deliveries).forEach(id -> take(id).ifPresent(offer -> Meters.offered(offer.getKey(), offer.getValue())));
+        for (long id : Ids.of(deliveries)) {
+            try {
+                take(id).ifPresent(offer -> Meters.offered(offer.getKey(), offer.getValue()));
+            } catch (RuntimeException e) {
+                if (Database.isAway(e)) {
+                    throw e;
+                }
+                LOG.warn("Forge event {} could not be applied and will be tried again: {}", id, e.toString());
+            }
+        }
     }
 
     /** Applies an event unless that has been done. For an incident's first request, gives its project and how long it took. */
@@ -61,17 +75,18 @@ public record Orchestrator(Database database, Projects projects, int scriptsAtOn
 
     /** Lets the longest-held incident of each project go on, where a request may be opened again. */
     public void releaseHeld() {
-        if (database.read(tables -> tables.incidents().at(Stage.HELD)).isEmpty()) {
-            return;
-        }
-        database.change(tables -> {
-            tables.lockTransitions();
-            for (Incident held : tables.incidents().at(Stage.HELD)) {
-                if (hasRoom(tables, held, stage -> stage.holdsARequest() || stage.isActive())) {
-                    Overflow.apply(tables, held, Workflow.investigate(held));
+        for (String project : database.read(tables -> tables.incidents().projectsAt(Stage.HELD))) {
+            database.change(tables -> {
+                tables.lockTransitions();
+                while (hasRoom(tables, project, stage -> stage.holdsARequest() || stage.isActive())) {
+                    Optional<Incident> held = tables.incidents().oldestAt(Stage.HELD, project);
+                    if (held.isEmpty()) {
+                        return;
+                    }
+                    Overflow.apply(tables, held.get(), Workflow.investigate(held.get()));
                 }
-            }
-        });
+            });
+        }
     }
 
     private void apply(Tables tables, ForgeEvents.Pending pending) {
@@ -101,7 +116,7 @@ public record Orchestrator(Database database, Projects projects, int scriptsAtOn
 
     private Transition withinCap(Tables tables, Transition transition) {
         Incident incident = transition.incident();
-        if (!transition.jobs().contains(new Job.Test()) || hasRoom(tables, incident, Stage::holdsARequest)) {
+        if (!transition.jobs().contains(new Job.Test()) || hasRoom(tables, incident.project(), Stage::holdsARequest)) {
             return transition;
         }
         tables.audit().record(incident.id(), "orchestrator", "Held until fewer merge requests are open.");
@@ -109,10 +124,8 @@ public record Orchestrator(Database database, Projects projects, int scriptsAtOn
         return Workflow.hold(incident);
     }
 
-    private boolean hasRoom(Tables tables, Incident incident, Predicate<Stage> takesRoom) {
-        return tables.incidents().open().stream()
-                        .filter(other -> other.project().equals(incident.project()) && takesRoom.test(other.stage()))
-                        .count()
-                < projects.onCall(incident.project()).openRequests();
+    private boolean hasRoom(Tables tables, String project, Predicate<Stage> takesRoom) {
+        int cap = projects.onCall(project).openRequests();
+        return cap == Integer.MAX_VALUE || tables.incidents().countOpen(project, takesRoom) < cap;
     }
 }

@@ -10,6 +10,7 @@ import dev.pipewright.orchestrator.workflow.Signals;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -23,6 +24,7 @@ import org.jspecify.annotations.Nullable;
 public record Inbox(Handle handle) {
     private static final int SIGNALS_PER_TASK = 100;
     private static final int EVENTS_PER_STATEMENT = 1_000;
+    private static final int WAITING_BYTES = 8 << 20;
 
     /** A signal that is in no incident yet. {@code source} is its event's. */
     public record Waiting(
@@ -64,9 +66,10 @@ public record Inbox(Handle handle) {
     private int insert(List<Event> events) {
         Map<String, Event> fresh = new LinkedHashMap<>();
         events.forEach(event -> fresh.putIfAbsent(key(event), event));
+        // In the order of their keys, or two deliveries of the same events could each wait for the other.
         Set<String> inserted = handle.createQuery("""
                         insert into inbox (key, source, event_id, traceparent)
-                        select * from unnest(:keys, :sources, :ids, :traces) on conflict do nothing returning key""")
+                        select * from unnest(:keys, :sources, :ids, :traces) order by 1 on conflict do nothing returning key""")
                 .bindArray("keys", String.class, fresh.keySet())
                 .bindArray("sources", String.class, column(fresh.values(), event -> Tables.storable(event.source())))
                 .bindArray("ids", String.class, column(fresh.values(), event -> Tables.storable(event.id())))
@@ -105,13 +108,36 @@ public record Inbox(Handle handle) {
                 .one();
     }
 
+    public boolean hasWaiting() {
+        return handle.select("select min(id) is not null from signals where not grouped")
+                .mapTo(Boolean.class)
+                .one();
+    }
+
+    /** The oldest signals; fewer than {@code limit} where they are large. */
     public List<Waiting> waiting(int limit) {
+        return waitingAmong("""
+                select * from (
+                    select *, sum(octet_length(payload)) over (order by id) - octet_length(payload) as bytes_before
+                    from (select id, event_key, payload from signals where not grouped order by id limit ?) oldest) counted
+                where bytes_before < ?""", limit, WAITING_BYTES);
+    }
+
+    /** The signals of the same event that wait behind this one. */
+    public List<Waiting> restOfEvent(Waiting signal) {
+        // The offset keeps the planner to the index of events.
+        return waitingAmong(
+                "select * from (select * from signals where event_key = ? offset 0) own where not grouped and id > ?",
+                signal.eventKey(),
+                signal.id());
+    }
+
+    private List<Waiting> waitingAmong(String signals, Object... arguments) {
         // A storm outruns the statistics, and with a plain join the planner may then read the whole inbox.
         return handle.select("""
                         select id, event_key, source, traceparent, payload
-                        from (select id, event_key, payload from signals where not grouped order by id limit ?) oldest,
-                            lateral (select source, traceparent from inbox where key = event_key limit 1) event
-                        order by id""", limit)
+                        from (%s) chosen, lateral (select source, traceparent from inbox where key = event_key limit 1) event
+                        order by id""".formatted(signals), arguments)
                 .map((row, context) -> new Waiting(
                         row.getLong("id"),
                         row.getString("event_key"),
@@ -143,6 +169,7 @@ public record Inbox(Handle handle) {
         if (all.isEmpty()) {
             return;
         }
+        Map<Place, String> places = new HashMap<>();
         List<Long> ids = all.stream().map(Assignment::signal).toList();
         handle.createUpdate("""
                         update signals set grouped = true, incident = put.incident, fingerprint = put.fingerprint, place = put.place, is_failure = put.is_failure
@@ -157,7 +184,9 @@ public record Inbox(Handle handle) {
                 .bindArray(
                         "places",
                         String.class,
-                        column(all, one -> key(one.complaint().place())))
+                        column(
+                                all,
+                                one -> places.computeIfAbsent(one.complaint().place(), Inbox::key)))
                 .bindArray(
                         "failures",
                         Boolean.class,

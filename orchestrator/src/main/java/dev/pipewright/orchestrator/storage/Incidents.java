@@ -11,9 +11,14 @@ import dev.pipewright.orchestrator.workflow.Place;
 import dev.pipewright.orchestrator.workflow.Stage;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.Collection;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.jdbi.v3.core.Handle;
 import org.jspecify.annotations.Nullable;
 
@@ -42,10 +47,11 @@ public record Incidents(Handle handle) {
     /** While there is nothing to tell, {@code news} equals {@code told}, so that the same result reached again is no news. */
     void save(Incident incident) {
         handle.createUpdate("""
-                insert into incidents (id, kind, project, stage, is_open, state, news) values (:id, :kind, :project, :stage, :open, :state, coalesce(:news, ''))
+                insert into incidents (id, kind, project, stage, is_open, state, mentions, news)
+                values (:id, :kind, :project, :stage, :open, :state, cast(:mentions as integer[]), coalesce(:news, ''))
                 on conflict (id) do update
-                set stage = excluded.stage, is_open = excluded.is_open, state = excluded.state, news = coalesce(:news, incidents.told),
-                            escalation = coalesce(:escalation, incidents.escalation), updated_at = now()""")
+                set stage = excluded.stage, is_open = excluded.is_open, state = excluded.state, mentions = excluded.mentions,
+                    news = coalesce(:news, incidents.told), escalation = coalesce(:escalation, incidents.escalation), updated_at = now()""")
                 .bind("kind", Incident.kindOf(incident.id()))
                 .bind("escalation", isLeftToItsOwner(incident) ? Json.write(incident.round()) : null)
                 .bind("id", incident.id())
@@ -53,6 +59,7 @@ public record Incidents(Handle handle) {
                 .bind("stage", incident.stage().label())
                 .bind("open", incident.stage().isOpen())
                 .bind("state", Json.write(incident))
+                .bindByType("mentions", Mentions.of(incident), int[].class)
                 .bind("news", incident.news().orElse(null))
                 .execute();
     }
@@ -129,9 +136,62 @@ public record Incidents(Handle handle) {
         return states("is_open and kind = 'incident'");
     }
 
+    /** The summaries, every open incident that has one of these {@link Incident#places}, and perhaps others; oldest first. */
+    public List<Incident> openAround(Collection<Place> places) {
+        return mentioning(Mentions.ofPlaces(places));
+    }
+
+    /** The open incidents that have one of these {@link Incident#causes}, oldest first. */
+    public List<Incident> openWithAnyOf(Set<String> causes) {
+        return mentioning(Mentions.ofCauses(causes)).stream()
+                .filter(incident -> !Collections.disjoint(causes, incident.causes()))
+                .toList();
+    }
+
+    private List<Incident> mentioning(int[] hashes) {
+        // Written so, the wanted hashes go in a hash table once, whatever the statistics say.
+        return states(
+                "is_open and kind = 'incident' and (select bool_or(one in (select unnest(cast(? as integer[])))) from unnest(mentions) one) is not false",
+                (Object) hashes);
+    }
+
+    /** How many of a project's incidents are open at such a stage. */
+    public long countOpen(String project, Predicate<Stage> stages) {
+        return handle.createQuery(
+                        "select count(*) from incidents where is_open and kind = 'incident' and project = :project and stage = any(:stages)")
+                .bind("project", project)
+                .bindArray(
+                        "stages",
+                        String.class,
+                        Stream.of(Stage.values())
+                                .filter(stages)
+                                .map(Stage::label)
+                                .toList())
+                .mapTo(Long.class)
+                .one();
+    }
+
     /** The open incidents at a stage, oldest first. */
     public List<Incident> at(Stage stage) {
         return states("is_open and kind = 'incident' and stage = ?", stage.label());
+    }
+
+    /** The projects that have an open incident at a stage. */
+    public List<String> projectsAt(Stage stage) {
+        return handle.select(
+                        "select distinct project from incidents where is_open and kind = 'incident' and stage = ?",
+                        stage.label())
+                .mapTo(String.class)
+                .list();
+    }
+
+    public Optional<Incident> oldestAt(Stage stage, String project) {
+        return states(
+                        "seq = (select min(seq) from incidents where is_open and kind = 'incident' and stage = ? and project = ?)",
+                        stage.label(),
+                        project)
+                .stream()
+                .findFirst();
     }
 
     public Optional<Stored> stored(String id) {

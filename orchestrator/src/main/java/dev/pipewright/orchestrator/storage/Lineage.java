@@ -38,7 +38,7 @@ public record Lineage(Handle handle) {
                 .mapTo(String.class)
                 .findOne();
         handle.execute(
-                "insert into schemas (key, payload) values (?, ?) on conflict (key) do update set payload = excluded.payload",
+                "insert into schemas (key, payload) values (?, ?) on conflict (key) do update set payload = excluded.payload where schemas.payload <> excluded.payload",
                 key,
                 Json.write(seen));
         return before.map(payload -> ((Signal.SchemaSeen) Json.read(payload, Signal.class)).fields());

@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.jdbi.v3.core.Handle;
+import org.jdbi.v3.core.result.ResultIterable;
 import org.jdbi.v3.core.statement.PreparedBatch;
 
 /** The scripts of one migration. All that is asked for a single script goes by an index. */
@@ -141,7 +142,7 @@ public record ScriptRows(Handle handle, String migration) {
                 .list();
     }
 
-    private org.jdbi.v3.core.result.ResultIterable<String> column(String expression, String node) {
+    private ResultIterable<String> column(String expression, String node) {
         return handle.select(
                         "select " + expression + " from migration_scripts where migration = ? and node = ?",
                         migration,

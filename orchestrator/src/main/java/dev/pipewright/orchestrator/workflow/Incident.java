@@ -10,8 +10,11 @@ import dev.pipewright.events.Digest;
 import dev.pipewright.events.Signal;
 import dev.pipewright.events.Signal.PipelineFailed;
 import java.time.Duration;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** One cause, however many alerts it set off. Its branches are in the repository of its {@code project}. */
@@ -73,6 +76,20 @@ public record Incident(
                         .map(node -> new Place(project, node))
                         .toList()
                 : List.of(root());
+    }
+
+    /** Every node through which a signal can find it: its root, its reach and those that complained. */
+    public Set<Place> places() {
+        Set<Place> places = new HashSet<>(reach());
+        places.add(root());
+        places.addAll(heard.failing());
+        places.addAll(heard.alerted());
+        return places;
+    }
+
+    /** The markers of this round's findings. */
+    public Set<String> causes() {
+        return round.issues().stream().map(issue -> issue.finding().marker()).collect(Collectors.toSet());
     }
 
     Incident at(Stage next) {

@@ -9,7 +9,7 @@ public record Place(String project, String node) {
         return project.equals(other) ? node : project + "/" + node;
     }
 
-    /** Written out, since grouping compares each signal with every open incident and the generated one is slow. */
+    /** Written out, since grouping calls it many times for each signal and the generated one is slow. */
     @Override
     public boolean equals(@Nullable Object other) {
         return other instanceof Place place && node.equals(place.node) && project.equals(place.project);

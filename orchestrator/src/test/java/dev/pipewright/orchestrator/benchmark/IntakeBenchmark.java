@@ -5,7 +5,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 
-/** Runs a {@link Storm} and one ten times its size, each in a 512 MB heap. Optional argument: the larger number of events. */
+/** Runs a {@link Storm} and one ten times its size, each in a 512 MB heap, and then two of unrelated faults. Optional argument: the larger number of events. */
 public final class IntakeBenchmark {
     private IntakeBenchmark() {}
 
@@ -40,5 +40,21 @@ public final class IntakeBenchmark {
                 Figures.met(3 * times.get(1).batched() >= times.get(1).grouped()),
                 times.get(1).grouped() / times.get(0).grouped(),
                 (double) memory.get(1) / memory.get(0));
+        scatter(most / 10);
+    }
+
+    private static void scatter(int most) throws IOException, InterruptedException {
+        Figures figures = new Figures("Unrelated faults", "To as many incidents", "Peak memory");
+        List<Double> times = new ArrayList<>();
+        for (int faults : List.of(most / 10, most)) {
+            Measured run = Measured.run(
+                            Measured.java("512m", Storm.class, Integer.toString(faults), Storm.UNRELATED),
+                            Duration.ofMinutes(10))
+                    .orElseThrow();
+            double seconds = run.answer(Double.class);
+            figures.add("%,d | %.1f s | %,d MB", faults, seconds, run.megabytes());
+            times.add(seconds);
+        }
+        figures.print("Ten times the faults take %.1f times the time.", times.get(1) / times.get(0));
     }
 }

@@ -11,6 +11,7 @@ import dev.pipewright.integrations.git.NewRepository;
 import dev.pipewright.orchestrator.service.Service;
 import dev.pipewright.orchestrator.service.Site;
 import dev.pipewright.orchestrator.storage.Incidents;
+import dev.pipewright.orchestrator.workflow.Incident;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -33,6 +34,9 @@ import org.jdbi.v3.core.statement.PreparedBatch;
  * by two loops that only insert them, and then by the service.
  */
 public final class Storm {
+    /** As a second argument: each event is a fault of its own, and the answer is only the seconds that they took. */
+    static final String UNRELATED = "unrelated";
+
     private static final int PIPELINES = 100;
     private static final int MODELS = 10;
     private static final int WARM_UP_EVENTS = 2_000;
@@ -64,7 +68,11 @@ public final class Storm {
             });
             Storm storm = new Storm(service);
             storm.blow("w", MODELS, WARM_UP_EVENTS);
-            System.out.println(Json.write(storm.blow("p", PIPELINES, Integer.parseInt(arguments[0]))));
+            int events = Integer.parseInt(arguments[0]);
+            System.out.println(Json.write(
+                    List.of(arguments).contains(UNRELATED)
+                            ? storm.scatter(events)
+                            : storm.blow("p", PIPELINES, events)));
         } finally {
             Folders.delete(folder);
         }
@@ -91,26 +99,13 @@ public final class Storm {
 
     private Times blow(String family, int pipelines, int events) {
         assertThat(events).as("one event for each model, at least").isGreaterThanOrEqualTo(pipelines * MODELS);
-        List<Integer> order = new ArrayList<>(IntStream.range(0, events).boxed().toList());
-        Collections.shuffle(order, new Random(1));
         for (String topic : List.of("batched-" + family, "rows-" + family, "signals-" + family)) {
-            for (int from = 0; from < events; from += SENT_AT_ONCE) {
-                service.bus()
-                        .send(order.subList(from, Math.min(events, from + SENT_AT_ONCE)).stream()
-                                .map(id -> Message.ofText(topic, "", event(family, pipelines, id)))
-                                .toList());
-            }
+            send(topic, family, pipelines, events);
         }
         Times times = new Times(
                 consume("batched-" + family, events, () -> true, this::insertBatch, () -> true),
                 consume("rows-" + family, events, () -> true, this::insertEach, () -> true),
-                consume(
-                        "signals-" + family,
-                        events,
-                        service.backlog()::hasRoom,
-                        service.intake()::receive,
-                        () -> service.backlog().size() == 0));
-
+                group("signals-" + family, events));
         List<Incidents.Stored> incidents =
                 service.database().read(tables -> tables.incidents().page(Long.MAX_VALUE, 1_000)).stream()
                         .filter(stored -> stored.incident().cause().root().startsWith(family))
@@ -122,6 +117,35 @@ public final class Storm {
                         .toList());
         assertThat(incidents.stream().mapToLong(Incidents.Stored::events).sum()).isEqualTo(events);
         return times;
+    }
+
+    private double scatter(int events) {
+        send("signals-u", "u", events, events);
+        double seconds = group("signals-u", events);
+        List<Incident> open =
+                service.database().read(tables -> tables.incidents().open());
+        assertThat(open).hasSize(MODELS + events);
+        return seconds;
+    }
+
+    private void send(String topic, String family, int pipelines, int events) {
+        List<Integer> order = new ArrayList<>(IntStream.range(0, events).boxed().toList());
+        Collections.shuffle(order, new Random(1));
+        for (int from = 0; from < events; from += SENT_AT_ONCE) {
+            service.bus()
+                    .send(order.subList(from, Math.min(events, from + SENT_AT_ONCE)).stream()
+                            .map(id -> Message.ofText(topic, "", event(family, pipelines, id)))
+                            .toList());
+        }
+    }
+
+    private double group(String topic, int events) {
+        return consume(
+                topic,
+                events,
+                service.backlog()::hasRoom,
+                service.intake()::receive,
+                () -> service.backlog().size() == 0);
     }
 
     /** Four in five are failures. No two have the same text, so nothing is gained by remembering one. */

@@ -23,6 +23,7 @@ import dev.pipewright.orchestrator.reports.Notifier;
 import dev.pipewright.orchestrator.scheduling.Orchestrator;
 import dev.pipewright.orchestrator.storage.Database;
 import dev.pipewright.orchestrator.storage.ForgeEvents;
+import dev.pipewright.orchestrator.storage.Inbox;
 import dev.pipewright.orchestrator.storage.Incidents;
 import dev.pipewright.orchestrator.workflow.Incident;
 import dev.pipewright.orchestrator.workflow.Stage;
@@ -119,6 +120,11 @@ class StormTest {
 
     private static Signal failed(String node) {
         return new Signal.PipelineFailed(node, null, "upstream failed");
+    }
+
+    private static List<String> texts(String query) {
+        return database.read(
+                tables -> tables.handle().select(query).mapTo(String.class).list());
     }
 
     private static List<String> roots(List<Incidents.Stored> incidents) {
@@ -237,6 +243,44 @@ class StormTest {
     }
 
     @Test
+    void norDoesOneWithMoreResultsThanABatchHolds() {
+        Desk desk = new Desk(project("shop", "", Map.of("orders", List.of("raw"))));
+        Signal warning = new Signal.QualityAlerted("orders", "fresh", null, "");
+        List<Signal> run = new ArrayList<>(Collections.nCopies(2_100, new Signal.PipelineSucceeded("orders", null)));
+        run.add(warning);
+        desk.hear(warning);
+
+        assertThat(desk.hear(List.of(new Event("dbt", "1", run))))
+                .singleElement()
+                .matches(stored -> stored.events() == 2);
+    }
+
+    @Test
+    void onlyRelatedIncidentsAreReadAndThoseOfAnOlderRelease() {
+        Desk desk = new Desk(project("shop", "", Map.of("orders", List.of("raw"), "mart", List.of("orders"))));
+        desk.hear(failed("orders"), failed("other"));
+        database.change(tables -> tables.handle().execute("""
+                update incidents set mentions = null where state like '%orders%';
+                update incidents set state = 'never read' where state like '%other%'"""));
+
+        new Intake(database).accept(List.of(new Event("test", "1", List.of(failed("mart")))));
+        new Grouper(database, desk.projects, desk.atlases).groupWaiting();
+
+        assertThat(texts("select count(*) from signals where grouped group by incident"))
+                .containsExactlyInAnyOrder("1", "2");
+    }
+
+    @Test
+    void aBatchOfLargeSignalsIsShort() {
+        List<Signal> large =
+                Collections.nCopies(40, new Signal.SchemaChanged("raw", "x".repeat(500_000), List.of(), List.of()));
+        new Intake(database).accept(List.of(new Event("test", "1", large)));
+
+        List<Inbox.Waiting> batch = database.read(tables -> tables.inbox().waiting(40));
+        assertThat(batch).hasSizeBetween(1, 20);
+    }
+
+    @Test
     void aSchemaThatDiffersFromTheLastOneSeenIsAChange() {
         Desk desk = new Desk(project("shop", "", Map.of("orders", List.of("raw"))));
         Function<String, Signal> seen = column ->
@@ -275,22 +319,54 @@ class StormTest {
     void aHeldIncidentThatAPersonClosesLeavesTheSummary() {
         Desk desk = new Desk(project("shop", "", Map.of("orders", List.of("raw"))));
         Incident held = desk.hear(failed("orders")).get(0).incident();
-        long closing = database.write(tables -> {
+        database.change(tables -> {
             tables.apply(Workflow.hold(held));
             Overflow.add(tables, held.root());
-            tables.forgeEvents()
-                    .publish(new ForgeEvents.Pending(held.id(), null, "reviewer-a", new ForgeEvent.IssuesClosed()));
-            return tables.handle()
-                    .select("select id from forge_events")
-                    .mapTo(Long.class)
-                    .one();
         });
-
-        new Orchestrator(database, desk.projects)
-                .receive(List.of(new Subscription.Delivery(
-                        Message.ofText(Topics.FORGE_EVENTS, "", Long.toString(closing)), "forge/0/0")));
+        close(held);
+        applyForgeEvents(desk);
 
         assertThat(desk.hear()).hasSize(2).allMatch(stored -> stored.incident().stage() == Stage.RESOLVED);
+    }
+
+    @Test
+    void heldIncidentsGoOnOldestFirstAsFarAsThereIsRoom() {
+        Desk desk = new Desk(project("shop", "limits: {open_requests: 2}", Map.of("orders", List.of("raw"))));
+        desk.hear(failed("a"), failed("b"), failed("c"))
+                .forEach(stored -> database.change(tables -> tables.apply(Workflow.hold(stored.incident()))));
+
+        new Orchestrator(database, desk.projects).releaseHeld();
+
+        assertThat(roots(desk.hear().stream()
+                        .filter(stored -> stored.incident().stage() == Stage.HELD)
+                        .toList()))
+                .containsExactly("c");
+    }
+
+    @Test
+    void aForgeEventThatCannotBeAppliedHoldsUpNoOther() {
+        Desk desk = new Desk(project("shop", "", Map.of("orders", List.of("raw"))));
+        Incident incident = desk.hear(failed("orders")).get(0).incident();
+        close(incident);
+        database.change(tables -> tables.handle().execute("update forge_events set payload = 'damaged'"));
+        close(incident);
+
+        applyForgeEvents(desk);
+
+        assertThat(texts("select payload from forge_events")).containsExactly("damaged");
+    }
+
+    private static void close(Incident incident) {
+        database.change(tables -> tables.forgeEvents()
+                .publish(new ForgeEvents.Pending(incident.id(), null, "reviewer-a", new ForgeEvent.IssuesClosed())));
+    }
+
+    private static void applyForgeEvents(Desk desk) {
+        new Orchestrator(database, desk.projects)
+                .receive(texts("select id from forge_events order by id").stream()
+                        .map(id ->
+                                new Subscription.Delivery(Message.ofText(Topics.FORGE_EVENTS, "", id), "forge/0/" + id))
+                        .toList());
     }
 
     @Test
