@@ -50,6 +50,9 @@ final class Conversation {
                 meter.record(model.name(), 0, 0, 0, e.getMessage() + ".");
                 return stop(meter.limitReached(0).orElse(String.valueOf(e.getMessage())));
             }
+            if (!reply.flaw().isEmpty()) {
+                return stop(model.name() + " " + reply.flaw());
+            }
             turns.add(reply);
             useless = act(reply) ? 0 : useless + 1;
             if (isDone(reply)) {
@@ -89,7 +92,7 @@ final class Conversation {
                                         + Words.list(calls.stream()
                                                 .map(call -> Prose.line(call.tool(), 64))
                                                 .toList()) + "."));
-        return new Turn.Reply(reply.text(), calls, in, out);
+        return new Turn.Reply(reply.text(), calls, in, out, reply.flaw());
     }
 
     /** Whether anything in the reply was of use. */

@@ -6,9 +6,11 @@ import dev.langchain4j.model.anthropic.AnthropicChatModel;
 import dev.langchain4j.model.chat.ChatModel;
 import dev.langchain4j.model.ollama.OllamaChatModel;
 import dev.langchain4j.model.openai.OpenAiChatModel;
+import dev.langchain4j.model.openai.OpenAiResponsesChatModel;
 import dev.pipewright.events.BadInputException;
 import dev.pipewright.integrations.text.Words;
 import java.net.URI;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
@@ -22,6 +24,9 @@ record Endpoint(
         @Nullable String key,
         int replyTokens,
         int contextTokens) {
+    /** The providers' own models think before they answer, which counts as part of the reply. */
+    private static final int THINKING_REPLY_TOKENS = 16_000;
+
     enum Provider {
         OPENAI(ModelSetting.PIPEWRIGHT_MODEL_OPENAI_URL, ModelSetting.PIPEWRIGHT_MODEL_OPENAI_KEY),
         ANTHROPIC(ModelSetting.PIPEWRIGHT_MODEL_ANTHROPIC_URL, ModelSetting.PIPEWRIGHT_MODEL_ANTHROPIC_KEY),
@@ -57,12 +62,14 @@ record Endpoint(
         if (key.filter(value -> !value.matches("\\p{Graph}+")).isPresent()) {
             throw new BadInputException(provider.key + " holds a space or a character that no key has");
         }
+        ModelSetting limit = ModelSetting.PIPEWRIGHT_MODEL_REPLY_TOKENS;
+        boolean wantsRoom = environment.getOrDefault(limit.name(), "").isBlank() && isProvidersOwn(url);
         return new Endpoint(
                 provider,
                 parts[1],
                 url,
                 key.orElse(null),
-                ModelSetting.PIPEWRIGHT_MODEL_REPLY_TOKENS.number(environment),
+                wantsRoom ? THINKING_REPLY_TOKENS : limit.number(environment),
                 ModelSetting.PIPEWRIGHT_MODEL_CONTEXT_TOKENS.number(environment));
     }
 
@@ -74,22 +81,18 @@ record Endpoint(
         }
     }
 
+    private static boolean isProvidersOwn(String url) {
+        return url.matches("https://[^/]*(openai|azure|anthropic)\\.com/.*");
+    }
+
+    OpenAiStyle likelyStyle() {
+        return isProvidersOwn(url) ? OpenAiStyle.MAX_COMPLETION_TOKENS : OpenAiStyle.MAX_TOKENS;
+    }
+
     /** Only {@link PatientHttp} tries again: langchain4j would ignore Retry-After and the time limit. */
-    ChatModel client(PatientHttp http) {
+    ChatModel client(PatientHttp http, OpenAiStyle style) {
         return switch (provider) {
-            case OPENAI -> {
-                var client = OpenAiChatModel.builder()
-                        .httpClientBuilder(http)
-                        .baseUrl(url)
-                        .apiKey(key)
-                        .modelName(model)
-                        .maxRetries(0);
-                // OpenAI's reasoning models refuse max_tokens, and many compatible servers know nothing else.
-                yield (url.matches("https://[^/]*(openai\\.com|azure\\.com)/.*")
-                                ? client.maxCompletionTokens(replyTokens)
-                                : client.maxTokens(replyTokens))
-                        .build();
-            }
+            case OPENAI -> style == OpenAiStyle.RESPONSES ? responses(http) : completions(http, style);
             case ANTHROPIC ->
                 AnthropicChatModel.builder()
                         .httpClientBuilder(http)
@@ -110,6 +113,33 @@ record Endpoint(
                         .maxRetries(0)
                         .build();
         };
+    }
+
+    private ChatModel completions(PatientHttp http, OpenAiStyle style) {
+        var client = OpenAiChatModel.builder()
+                .httpClientBuilder(http)
+                .baseUrl(url)
+                .apiKey(key)
+                .modelName(model)
+                .maxRetries(0);
+        return (style == OpenAiStyle.MAX_TOKENS
+                        ? client.maxTokens(replyTokens)
+                        : client.maxCompletionTokens(replyTokens))
+                .build();
+    }
+
+    /** Unless told otherwise, this API stores the conversation. */
+    private ChatModel responses(PatientHttp http) {
+        return OpenAiResponsesChatModel.builder()
+                .httpClientBuilder(http)
+                .baseUrl(url)
+                .apiKey(key)
+                .modelName(model)
+                .maxOutputTokens(replyTokens)
+                .store(false)
+                .strictTools(false)
+                .include(List.of("reasoning.encrypted_content"))
+                .build();
     }
 
     /** Leaves out the key. */

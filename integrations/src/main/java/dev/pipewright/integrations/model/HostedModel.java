@@ -1,5 +1,6 @@
 package dev.pipewright.integrations.model;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -25,14 +26,18 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicReference;
 
 /** A model at an OpenAI-compatible, Anthropic or Ollama endpoint, through langchain4j. */
 public final class HostedModel implements LanguageModel {
     private final Endpoint endpoint;
     private final HttpClient http = PatientHttp.newClient();
 
+    private volatile OpenAiStyle style;
+
     private HostedModel(Endpoint endpoint) {
         this.endpoint = endpoint;
+        this.style = endpoint.likelyStyle();
     }
 
     /** The model that an agent's own setting names, else {@code PIPEWRIGHT_MODEL}'s. Nothing is called yet. */
@@ -50,16 +55,8 @@ public final class HostedModel implements LanguageModel {
 
     @Override
     public Turn.Reply ask(List<Turn> conversation, List<Tool> tools, Duration timeLimit) {
-        ChatRequest request = ChatRequest.builder()
-                .messages(conversation.stream().map(HostedModel::message).toList())
-                .toolSpecifications(
-                        tools.stream().map(HostedModel::specification).toList())
-                .build();
         try {
-            return reply(
-                    endpoint.client(new PatientHttp(http, Instant.now().plus(timeLimit)))
-                            .chat(request),
-                    conversation.size());
+            return askInTheRightStyle(conversation, tools, Instant.now().plus(timeLimit));
         } catch (RuntimeException e) {
             String cause = e instanceof OutsideFailureException
                     ? String.valueOf(e.getMessage())
@@ -71,21 +68,66 @@ public final class HostedModel implements LanguageModel {
         }
     }
 
-    private static Turn.Reply reply(ChatResponse response, int position) {
-        AiMessage message = response.aiMessage();
+    private Turn.Reply askInTheRightStyle(List<Turn> conversation, List<Tool> tools, Instant deadline) {
+        ChatRequest request = ChatRequest.builder()
+                .messages(conversation.stream().map(HostedModel::message).toList())
+                .toolSpecifications(
+                        tools.stream().map(HostedModel::specification).toList())
+                .build();
+        AtomicReference<String> heard = new AtomicReference<>("");
+        PatientHttp line = new PatientHttp(http, deadline, body -> Thoughts.restore(body, conversation), heard::set);
+        for (OpenAiStyle tried = style; ; ) {
+            try {
+                ChatResponse response = endpoint.client(line, tried).chat(request);
+                return reply(response, requireNonNull(heard.get()), conversation.size());
+            } catch (OutsideFailureException refusal) {
+                tried = tried.after(requireNonNull(heard.get())).orElseThrow(() -> refusal);
+                style = tried;
+            } catch (RuntimeException unreadable) {
+                return withoutAMessage(requireNonNull(heard.get())).orElseThrow(() -> unreadable);
+            }
+        }
+    }
+
+    /** langchain4j throws on a refusal in OpenAI's format, and on the error that some gateways send with 200. */
+    private Optional<Turn.Reply> withoutAMessage(String body) {
+        if (!body.stripLeading().startsWith("{")) {
+            return Optional.empty();
+        }
+        JsonNode answer = Json.read(body, JsonNode.class);
+        if (answer.hasNonNull("error")) {
+            throw new OutsideFailureException(
+                    "it answered " + Words.shorten(answer.get("error").toString(), 300));
+        }
+        return Optional.of(StopReason.flawOf(answer, endpoint.replyTokens()))
+                .filter(flaw -> !flaw.isEmpty())
+                .map(flaw -> new Turn.Reply(
+                        "",
+                        List.of(),
+                        answer.at("/usage/prompt_tokens").asLong(),
+                        answer.at("/usage/completion_tokens").asLong(),
+                        flaw));
+    }
+
+    private Turn.Reply reply(ChatResponse response, String body, int position) {
         TokenUsage usage = requireNonNullElse(response.tokenUsage(), new TokenUsage());
+        int tokensIn = requireNonNullElse(usage.inputTokenCount(), 0);
+        int tokensOut = requireNonNullElse(usage.outputTokenCount(), 0);
+        String flaw = StopReason.flawOf(Json.read(body, JsonNode.class), endpoint.replyTokens());
+        if (!flaw.isEmpty()) {
+            // Half a text or half an edit would pass for a whole one.
+            return new Turn.Reply("", List.of(), tokensIn, tokensOut, flaw);
+        }
+        AiMessage message = response.aiMessage();
         List<Turn.Call> calls = new ArrayList<>();
         for (ToolExecutionRequest call : message.toolExecutionRequests()) {
             calls.add(new Turn.Call(
                     requireNonNullElse(call.id(), "call_" + position + "_" + calls.size()),
                     requireNonNullElse(call.name(), ""),
-                    requireNonNullElse(call.arguments(), "{}")));
+                    requireNonNullElse(call.arguments(), "{}"),
+                    calls.isEmpty() ? body : ""));
         }
-        return new Turn.Reply(
-                requireNonNullElse(message.text(), "").strip(),
-                calls,
-                requireNonNullElse(usage.inputTokenCount(), 0),
-                requireNonNullElse(usage.outputTokenCount(), 0));
+        return new Turn.Reply(requireNonNullElse(message.text(), "").strip(), calls, tokensIn, tokensOut);
     }
 
     private static ChatMessage message(Turn turn) {

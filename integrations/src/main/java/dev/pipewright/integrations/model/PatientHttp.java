@@ -14,14 +14,28 @@ import java.net.http.HttpResponse;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
 
-/** HTTP for one call of a model. It waits out rate limits and short outages, but never past its deadline. */
-record PatientHttp(java.net.http.HttpClient client, Instant deadline) implements HttpClient, HttpClientBuilder {
+/**
+ * HTTP for one call of a model. It waits out rate limits and short outages, but never past its deadline.
+ *
+ * @param amend has the last word on the request's body
+ * @param heard is given the body of each answer, whatever its status
+ */
+record PatientHttp(
+        java.net.http.HttpClient client, Instant deadline, UnaryOperator<String> amend, Consumer<String> heard)
+        implements HttpClient, HttpClientBuilder {
     private static final int TRIES = 4;
     private static final Duration FIRST_PAUSE = Duration.ofMillis(500);
+    /** An overloaded service that names no time needs more than a dropped connection does. */
+    private static final Duration FIRST_BUSY_PAUSE = Duration.ofSeconds(4);
+
+    private static final Set<Integer> BUSY = Set.of(429, 503, 529);
     private static final Duration LONGEST_PAUSE = Duration.ofMinutes(2);
 
     /** It follows no redirect, which would take the key elsewhere. */
@@ -37,10 +51,12 @@ record PatientHttp(java.net.http.HttpClient client, Instant deadline) implements
     public SuccessfulHttpResponse execute(HttpRequest request) {
         try {
             for (int attempt = 1; ; attempt++) {
-                Duration pause = FIRST_PAUSE.multipliedBy(1L << (attempt - 1));
+                long growth = 1L << (attempt - 1);
+                Duration pause = FIRST_PAUSE.multipliedBy(growth);
                 String problem;
                 try {
                     HttpResponse<String> response = send(request);
+                    heard.accept(response.body());
                     int status = response.statusCode();
                     if (status / 100 == 2) {
                         return SuccessfulHttpResponse.builder()
@@ -50,10 +66,11 @@ record PatientHttp(java.net.http.HttpClient client, Instant deadline) implements
                                 .build();
                     }
                     problem = "it answered " + status + ": " + Words.shorten(Words.oneLine(response.body()), 300);
-                    if (status != 408 && status != 429 && status < 500) {
+                    if (!mayPass(response)) {
                         throw new OutsideFailureException(problem);
                     }
-                    pause = retryAfter(response).orElse(pause);
+                    pause = retryAfter(response)
+                            .orElse(BUSY.contains(status) ? FIRST_BUSY_PAUSE.multipliedBy(growth) : pause);
                 } catch (ExecutionException e) {
                     problem = "it cannot be reached at "
                             + URI.create(request.url()).getAuthority() + " (" + e.getCause() + ")";
@@ -71,7 +88,7 @@ record PatientHttp(java.net.http.HttpClient client, Instant deadline) implements
 
     private HttpResponse<String> send(HttpRequest request) throws InterruptedException, ExecutionException {
         var post = java.net.http.HttpRequest.newBuilder(URI.create(request.url()))
-                .method(request.method().name(), BodyPublishers.ofString(request.body()));
+                .method(request.method().name(), BodyPublishers.ofString(amend.apply(request.body())));
         request.headers().forEach((name, values) -> values.forEach(value -> post.header(name, value)));
         // A request's own timeout ends with the headers, and a body can trickle for ever.
         var response = client.sendAsync(post.build(), HttpResponse.BodyHandlers.ofString());
@@ -84,11 +101,25 @@ record PatientHttp(java.net.http.HttpClient client, Instant deadline) implements
         }
     }
 
+    /** OpenAI gives 429 for an account without credit too. */
+    private static boolean mayPass(HttpResponse<String> response) {
+        int status = response.statusCode();
+        return status == 408
+                || status >= 500
+                || (status == 429 && !response.body().contains("insufficient_quota"));
+    }
+
     private static Optional<Duration> retryAfter(HttpResponse<?> response) {
+        return number(response, "retry-after-ms")
+                .or(() -> number(response, "retry-after").map(seconds -> seconds * 1000))
+                .map(millis -> Duration.ofMillis(millis.longValue()));
+    }
+
+    private static Optional<Double> number(HttpResponse<?> response, String header) {
         return response.headers()
-                .firstValue("retry-after")
-                .filter(seconds -> seconds.matches("\\d{1,9}(\\.\\d+)?"))
-                .map(seconds -> Duration.ofMillis((long) (Double.parseDouble(seconds) * 1000)));
+                .firstValue(header)
+                .filter(value -> value.matches("\\d{1,9}(\\.\\d+)?"))
+                .map(Double::valueOf);
     }
 
     @Override

@@ -1,11 +1,13 @@
 package dev.pipewright.orchestrator.endtoend;
 
 import static dev.pipewright.orchestrator.endtoend.ScriptedModel.call;
+import static dev.pipewright.orchestrator.endtoend.ScriptedModel.raw;
 import static dev.pipewright.orchestrator.endtoend.ScriptedModel.refuse;
 import static dev.pipewright.orchestrator.endtoend.ScriptedModel.say;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import dev.pipewright.agents.reasoning.AgentRole;
 import dev.pipewright.agents.reasoning.ModelCheckups;
 import dev.pipewright.agents.reasoning.Models;
@@ -24,6 +26,7 @@ import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class ModelClientTest {
@@ -69,12 +72,68 @@ class ModelClientTest {
     }
 
     @Test
+    void aModelThatRefusesChatCompletionsIsAskedThroughTheResponsesApi() throws IOException {
+        try (var server = new ReasoningModel()) {
+            LanguageModel model = model(server.environment());
+            Turn.Reply first = model.ask(QUESTION, List.of(LOOKUP), PATIENCE);
+            Turn.Reply second = model.ask(
+                    List.of(
+                            QUESTION.get(0),
+                            QUESTION.get(1),
+                            first,
+                            new Turn.ToolAnswer(first.calls().get(0), "found it")),
+                    List.of(LOOKUP),
+                    PATIENCE);
+
+            assertThat(second).isEqualTo(new Turn.Reply("There.", List.of(), 1200, 34));
+            assertThat(server.requests).hasSize(4);
+            JsonNode last = server.requests.get(3);
+            assertThat(last.path("input")
+                            .valueStream()
+                            .map(item -> item.path("type").asText()))
+                    .containsExactly(
+                            "message", "message", "reasoning", "message", "function_call", "function_call_output");
+            assertThat(last.toString())
+                    .contains("\"store\":false", "\"strict\":false", "sealed")
+                    .doesNotContain("rs_1");
+        }
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+        anthropic | refused | {"stop_reason": "refusal", "content": []}
+        anthropic | cut off | {"stop_reason": "max_tokens", "content": [{"type": "tool_use", "id": "a", "name": "lookup", "input": {}}]}
+        anthropic | context | {"stop_reason": "model_context_window_exceeded", "content": [{"type": "text", "text": "Half"}]}
+        openai    | refused | {"choices": [{"finish_reason": "stop", "message": {"content": null, "refusal": "No."}}]}
+        openai    | refused | {"choices": [{"finish_reason": "content_filter", "message": {"content": null}}]}
+        openai    | cut off | {"choices": [{"finish_reason": "length", "message": {"content": "Half"}}]}
+        ollama    | cut off | {"done": true, "done_reason": "length", "message": {"role": "assistant", "content": "Half"}}
+        """)
+    void aReplyThatIsRefusedOrCutOffSaysSoAndIsNotUsed(String provider, String flaw, String body) throws IOException {
+        try (var server = new ScriptedModel(prompt -> raw(body))) {
+            Turn.Reply reply = model(server.environment(provider)).ask(QUESTION, List.of(LOOKUP), PATIENCE);
+
+            assertThat(reply.flaw()).contains(flaw);
+            assertThat(reply.text()).isEmpty();
+            assertThat(reply.calls()).isEmpty();
+        }
+    }
+
+    @Test
     void givesUpAtOnceWhereWaitingCannotHelp() throws IOException {
         Map<ScriptedModel.Step, String> failures = Map.of(
-                refuse(429, "3600"), "answered 429",
-                refuse(401, "No such key: " + ScriptedModel.KEY), "No such key: [redacted]",
-                refuse(302, "moved"), "answered 302",
-                refuse(201, "<html>a proxy's page</html>"), "its answer cannot be read");
+                refuse(429, "3600"),
+                "answered 429",
+                refuse(401, "No such key: " + ScriptedModel.KEY),
+                "No such key: [redacted]",
+                refuse(302, "moved"),
+                "answered 302",
+                refuse(429, "{\"error\": {\"code\": \"insufficient_quota\"}}"),
+                "insufficient_quota",
+                raw("{\"error\": {\"message\": \"No provider is free\"}}"),
+                "No provider is free",
+                refuse(201, "<html>a proxy's page</html>"),
+                "its answer cannot be read");
         for (var failure : failures.entrySet()) {
             try (var server = new ScriptedModel(prompt -> failure.getKey())) {
                 assertThatThrownBy(() -> model(server.environment("openai")).ask(QUESTION, List.of(), PATIENCE))

@@ -18,9 +18,10 @@ import java.util.Optional;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Function;
 
-/** Speaks the OpenAI, Anthropic and Ollama wire formats, and answers from a script. Like them, it refuses an ill-formed conversation. */
+/** Speaks the OpenAI, Anthropic and Ollama wire formats, and answers from a script. It thinks before each call, and refuses a conversation that is ill-formed or has lost that thinking. */
 public final class ScriptedModel implements AutoCloseable {
     static final String KEY = "scripted-key-1234";
+    private static final String THOUGHT = "signed-thought";
 
     /** {@code turn} counts the model's own replies so far; {@code last} is the latest message's text. */
     public record Prompt(String provider, String body, String system, List<String> tools, int turn, String last) {
@@ -47,6 +48,11 @@ public final class ScriptedModel implements AutoCloseable {
 
     public static Step say(String text) {
         return new Step(200, text, "", "");
+    }
+
+    /** A success with exactly this body. */
+    static Step raw(String body) {
+        return new Step(201, body, "", "");
     }
 
     static Step call(String tool, String... namesAndValues) {
@@ -134,8 +140,21 @@ public final class ScriptedModel implements AutoCloseable {
             if (message.findValuesAsText("arguments").stream().anyMatch(arguments -> !arguments.endsWith("}"))) {
                 return Optional.of("arguments must be JSON");
             }
+            if (!unanswered.isEmpty() && !hasItsThinking(message)) {
+                return Optional.of("the thinking before a tool call must be sent back unchanged");
+            }
         }
         return Optional.empty();
+    }
+
+    private static boolean hasItsThinking(JsonNode message) {
+        return message.has("tool_calls")
+                ? message.path("reasoning_content").asText().equals(THOUGHT)
+                        && message.at("/tool_calls/0/extra_content/google/thought_signature")
+                                .asText()
+                                .equals(THOUGHT)
+                : message.findValuesAsText("signature").equals(List.of(THOUGHT, THOUGHT))
+                        && message.findValues("text").isEmpty();
     }
 
     private static Object reply(Prompt prompt, Step step) {
@@ -143,6 +162,7 @@ public final class ScriptedModel implements AutoCloseable {
         String id = "call" + prompt.turn();
         // Only OpenAI's format can carry arguments that are not JSON.
         JsonNode parsed = Json.read(step.arguments().endsWith("}") ? step.arguments() : "{}", JsonNode.class);
+        Map<String, String> thinking = Map.of("type", "thinking", "thinking", "", "signature", THOUGHT);
         return switch (prompt.provider()) {
             case "openai" ->
                 Map.of(
@@ -163,8 +183,12 @@ public final class ScriptedModel implements AutoCloseable {
                                         ? Map.of(
                                                 "role",
                                                 "assistant",
+                                                "reasoning_content",
+                                                THOUGHT,
                                                 "tool_calls",
                                                 List.of(Map.of(
+                                                        "extra_content",
+                                                        Map.of("google", Map.of("thought_signature", THOUGHT)),
                                                         "id",
                                                         id,
                                                         "type",
@@ -187,10 +211,13 @@ public final class ScriptedModel implements AutoCloseable {
                         "usage",
                         Map.of("input_tokens", 1200, "output_tokens", 34),
                         "content",
-                        List.of(
-                                calls
-                                        ? Map.of("type", "tool_use", "id", id, "name", step.tool(), "input", parsed)
-                                        : Map.of("type", "text", "text", step.text())));
+                        calls
+                                ? List.of(
+                                        thinking,
+                                        thinking,
+                                        Map.of("type", "text", "text", ""),
+                                        Map.of("type", "tool_use", "id", id, "name", step.tool(), "input", parsed))
+                                : List.of(Map.of("type", "text", "text", step.text())));
             default ->
                 Map.of(
                         "model",
