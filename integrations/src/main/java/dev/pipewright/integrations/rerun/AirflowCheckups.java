@@ -19,12 +19,14 @@ public final class AirflowCheckups {
         boolean needed = projects.stream()
                 .flatMap(onCall -> Stream.concat(Stream.of(onCall.defaults()), onCall.nodes().values().stream()))
                 .anyMatch(rules -> rules.retry().hook() instanceof RetryPolicy.Airflow);
-        if (!needed && environment.getOrDefault("PIPEWRIGHT_AIRFLOW_URL", "").isBlank()) {
+        if (!needed && environment.getOrDefault(AirflowApi.URL, "").isBlank()) {
             return List.of();
         }
         try {
-            AirflowClient.from(environment);
-            return List.of(Checkup.ok(SUBJECT, "Signed in. Only a rerun can show whether this user may clear tasks."));
+            int version = AirflowApi.signIn(environment).isAirflow2() ? 2 : 3;
+            return List.of(Checkup.ok(
+                    SUBJECT,
+                    "Signed in to Airflow " + version + ". Only a rerun can show whether this user may clear tasks."));
         } catch (OutsideFailureException e) {
             String detail = e.getMessage() + ".";
             return List.of(
@@ -36,7 +38,7 @@ public final class AirflowCheckups {
                             : Checkup.failed(
                                     SUBJECT,
                                     detail,
-                                    "Check PIPEWRIGHT_AIRFLOW_URL, _USER and _PASSWORD; Airflow 3 is needed."));
+                                    "Check PIPEWRIGHT_AIRFLOW_URL, and _USER and _PASSWORD or _TOKEN."));
         }
     }
 }

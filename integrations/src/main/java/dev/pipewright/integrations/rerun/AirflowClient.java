@@ -1,82 +1,92 @@
 package dev.pipewright.integrations.rerun;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.pipewright.events.BadInputException;
-import dev.pipewright.events.Json;
 import dev.pipewright.events.Signal;
 import dev.pipewright.integrations.OutsideFailureException;
 import dev.pipewright.integrations.config.RetryPolicy;
+import dev.pipewright.integrations.forge.HostHttp;
 import dev.pipewright.integrations.text.Words;
-import java.io.IOException;
-import java.net.URI;
-import java.net.URLEncoder;
-import java.net.http.HttpClient;
-import java.net.http.HttpRequest;
-import java.net.http.HttpResponse;
 import java.time.Duration;
+import java.time.Instant;
+import java.time.OffsetDateTime;
+import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
-/** Clears a failed task through the REST API of Airflow 3, so that its scheduler runs it again. */
-final class AirflowClient {
-    private static final String URL = "PIPEWRIGHT_AIRFLOW_URL";
-    private static final Duration TIMEOUT = Duration.ofSeconds(30);
+/** Clears a failed task, so that Airflow's scheduler runs it again. */
+record AirflowClient(AirflowApi api) {
+    /** An older failure is not the one that was just reported, and running it again would rewrite a past day's data. */
+    private static final Duration RECENT = Duration.ofDays(1);
 
-    private final HttpClient http = HttpClient.newBuilder()
-            .version(HttpClient.Version.HTTP_1_1)
-            .connectTimeout(TIMEOUT)
-            .build();
-    private final String url;
-    private final String token;
+    private static final String RETRYING = "up_for_retry";
+    private static final int PAGE = 100;
+    private static final int MOST_READ = 5_000;
 
-    /** The address comes from the service's own settings, so that no repository or event can send the password elsewhere. */
-    static AirflowClient from(Map<String, String> environment) {
-        String url = environment.getOrDefault(URL, "").strip();
-        if (!url.matches("https?://[^\\s/?#]+[^\\s?#]*")) {
-            throw new OutsideFailureException(
-                    URL + " must be set to Airflow's address, such as https://airflow.example.com");
+    /** One task's failure in one DAG run. Airflow reports a try that it will repeat as a failure too. */
+    private record Failure(String task, String run, Instant ended, boolean willBeRetried) {
+        static Failure of(JsonNode instance) {
+            JsonNode ended = instance.path("end_date");
+            return new Failure(
+                    instance.path("task_id").asText(),
+                    instance.path("dag_run_id").asText(),
+                    ended.isTextual() ? OffsetDateTime.parse(ended.asText()).toInstant() : Instant.MIN,
+                    instance.path("state").asText().equals(RETRYING));
         }
-        return new AirflowClient(
-                url.replaceFirst("/+$", ""),
-                environment.getOrDefault("PIPEWRIGHT_AIRFLOW_USER", ""),
-                environment.getOrDefault("PIPEWRIGHT_AIRFLOW_PASSWORD", ""));
     }
 
-    private AirflowClient(String url, String user, String password) {
-        this.url = url;
-        this.token = send(post("/auth/token", Map.of("username", user, "password", password)))
-                .path("access_token")
-                .asText();
-    }
-
-    String rerun(RetryPolicy.Airflow hook, Signal.PipelineFailed failure) {
-        String[] job = failure.node().split("\\.", 2);
+    String rerun(RetryPolicy.Airflow hook, Signal.PipelineFailed reported) {
+        String[] job = reported.node().split("\\.", 2);
         String dag = requireNonNullElse(hook.dag(), job[0]);
         boolean namesThisDag = job.length == 2 && job[0].equals(dag);
         String task = hook.task() != null ? hook.task() : namesThisDag ? job[1] : null;
-        String dagPath = "/api/v2/dags/" + encode(dag);
 
+        List<Failure> failures = recentFailures(dag, task);
         // Other tools' run ids mean nothing to Airflow; the latest failure is meant then.
-        String query = "/dagRuns/~/taskInstances?state=failed&order_by=-start_date&limit=100"
-                + (task == null ? "" : "&task_id=" + encode(task));
-        List<String> failedRuns = authorized(request(dagPath + query))
-                .path("task_instances")
-                .valueStream()
-                .map(instance -> instance.path("dag_run_id").asText())
-                .toList();
-        if (failedRuns.isEmpty()) {
-            throw new OutsideFailureException(
-                    "Airflow has no failed task " + (task == null ? "" : task + " ") + "in the DAG " + dag);
-        }
-        String run = failedRuns.stream()
-                .filter(id -> id.equals(failure.run()))
+        Failure failure = failures.stream()
+                .filter(one -> one.run().equals(reported.run()))
                 .findFirst()
-                .orElse(failedRuns.get(0));
-        Map<String, Object> clear = new HashMap<>(Map.of(
+                .or(() -> failures.stream().max(Comparator.comparing(Failure::ended)))
+                .orElseThrow(() -> new OutsideFailureException("Airflow has no task " + (task == null ? "" : task + " ")
+                        + "in the DAG " + dag + " that failed in the last day"));
+        if (failure.willBeRetried()) {
+            return "Left it to Airflow, which will try %s of %s again by itself, in run %s."
+                    .formatted(failure.task(), dag, failure.run());
+        }
+        return "Had Airflow run %s of %s again, in run %s."
+                .formatted(Words.count(clear(dag, failure.run(), task), "task"), dag, failure.run());
+    }
+
+    private List<Failure> recentFailures(String dag, @Nullable String task) {
+        String since =
+                Instant.now().minus(RECENT).truncatedTo(ChronoUnit.SECONDS).toString();
+        // Airflow 2 cannot filter by task or sort, and refuses a parameter that it does not know.
+        String query = "/dags/" + encode(dag) + "/dagRuns/~/taskInstances?state=failed&state=" + RETRYING
+                + "&end_date_gte=" + encode(since) + "&limit=" + PAGE
+                + (api.isAirflow2() ? "" : "&order_by=-start_date" + (task == null ? "" : "&task_id=" + encode(task)));
+        List<JsonNode> instances = new ArrayList<>();
+        JsonNode page;
+        do {
+            page = api.get(query + (instances.isEmpty() ? "" : "&offset=" + instances.size()));
+            page.path("task_instances").forEach(instances::add);
+        } while (!page.path("task_instances").isEmpty()
+                && instances.size()
+                        < Math.min(MOST_READ, page.path("total_entries").asInt()));
+        return instances.stream()
+                .map(Failure::of)
+                .filter(failure ->
+                        task == null || !api.isAirflow2() || failure.task().equals(task))
+                .toList();
+    }
+
+    /** Gives how many tasks that was, with the failed ones below. */
+    private int clear(String dag, String run, @Nullable String task) {
+        Map<String, Object> form = new HashMap<>(Map.of(
                 "dry_run",
                 false,
                 "dag_run_id",
@@ -88,54 +98,15 @@ final class AirflowClient {
                 "reset_dag_runs",
                 true));
         if (task != null) {
-            clear.put("task_ids", List.of(task));
+            form.put("task_ids", List.of(task));
         }
-        int cleared = authorized(post(dagPath + "/clearTaskInstances", clear))
+        return api.post("/dags/" + encode(dag) + "/clearTaskInstances", form)
                 .path("task_instances")
                 .size();
-        return "Had Airflow run %s of %s again, in run %s.".formatted(Words.count(cleared, "task"), dag, run);
     }
 
-    private HttpRequest.Builder request(String path) {
-        return HttpRequest.newBuilder(URI.create(url + path)).timeout(TIMEOUT).header("Accept", "application/json");
-    }
-
-    private HttpRequest.Builder post(String path, Object body) {
-        return request(path)
-                .header("Content-Type", "application/json")
-                .POST(HttpRequest.BodyPublishers.ofString(Json.write(body)));
-    }
-
-    private JsonNode authorized(HttpRequest.Builder request) {
-        return send(request.header("Authorization", "Bearer " + token));
-    }
-
-    private JsonNode send(HttpRequest.Builder builder) {
-        HttpRequest request = builder.build();
-        String path = request.uri().getPath();
-        try {
-            HttpResponse<String> answer = http.send(request, HttpResponse.BodyHandlers.ofString());
-            if (answer.statusCode() / 100 != 2) {
-                // A refused sign-in can echo what was sent.
-                String detail = path.endsWith("/auth/token")
-                        ? "check the user and password"
-                        : Words.shorten(Words.oneLine(answer.body()), 200);
-                throw new OutsideFailureException(
-                        "Airflow answered %d to %s: %s".formatted(answer.statusCode(), path, detail));
-            }
-            return Json.read(answer.body(), JsonNode.class);
-        } catch (IOException | BadInputException e) {
-            throw new OutsideFailureException(
-                    "Airflow gave no usable answer to " + path + ": "
-                            + e.getClass().getSimpleName(),
-                    e);
-        } catch (InterruptedException e) {
-            Thread.currentThread().interrupt();
-            throw new OutsideFailureException("Interrupted while waiting for Airflow", e);
-        }
-    }
-
+    /** Dots too, or a name could be a step up the path. */
     private static String encode(String name) {
-        return URLEncoder.encode(name, UTF_8).replace("+", "%20").replace(".", "%2E");
+        return HostHttp.encode(name).replace(".", "%2E");
     }
 }

@@ -27,7 +27,7 @@ public record Reruns(Map<String, String> environment, Path folder, Duration time
      */
     public String start(RetryPolicy.Hook hook, String node, Signal.PipelineFailed failure) {
         if (hook instanceof RetryPolicy.Airflow airflow) {
-            return AirflowClient.from(environment).rerun(airflow, failure);
+            return new AirflowClient(AirflowApi.signIn(environment)).rerun(airflow, failure);
         }
         RetryPolicy.Command command = (RetryPolicy.Command) hook;
         Map<String, String> visible = new HashMap<>(environment);

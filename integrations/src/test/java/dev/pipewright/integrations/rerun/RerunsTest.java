@@ -1,23 +1,19 @@
 package dev.pipewright.integrations.rerun;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import com.sun.net.httpserver.HttpServer;
 import dev.pipewright.events.Signal;
 import dev.pipewright.integrations.config.RetryPolicy;
 import java.io.IOException;
-import java.net.InetAddress;
-import java.net.InetSocketAddress;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.CopyOnWriteArrayList;
-import java.util.function.Function;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class RerunsTest {
     @TempDir
@@ -40,52 +36,64 @@ class RerunsTest {
         assertThat(folder.toFile().list()).containsExactly("seen");
     }
 
-    @Test
-    void airflowClearsTheTaskInTheRunThatFailed() throws IOException {
-        List<String> requests = new CopyOnWriteArrayList<>();
-        HttpServer airflow = HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
-        airflow.createContext("/", exchange -> {
-            String body = new String(exchange.getRequestBody().readAllBytes(), UTF_8);
-            boolean signsIn = exchange.getRequestURI().getPath().equals("/auth/token");
-            boolean allowed = signsIn
-                    ? body.contains("\"right\"")
-                    : "Bearer jwt".equals(exchange.getRequestHeaders().getFirst("Authorization"));
-            requests.add(exchange.getRequestURI() + " " + body);
-            byte[] answer = (signsIn
-                            ? "{\"access_token\": \"jwt\"}"
-                            : "{\"task_instances\": [{\"dag_run_id\": \"newer\"}, {\"dag_run_id\": \"older\"}]}")
-                    .getBytes(UTF_8);
-            exchange.sendResponseHeaders(allowed ? 200 : 401, answer.length);
-            exchange.getResponseBody().write(answer);
-            exchange.close();
-        });
-        airflow.start();
-        try {
-            Function<String, Reruns> as = password -> new Reruns(
-                    Map.of(
-                            "PIPEWRIGHT_AIRFLOW_URL",
-                            "http://127.0.0.1:" + airflow.getAddress().getPort() + "/",
-                            "PIPEWRIGHT_AIRFLOW_PASSWORD",
-                            password),
-                    folder,
-                    Duration.ZERO);
-            RetryPolicy.Airflow hook = new RetryPolicy.Airflow(null, null);
+    private String rerun(Map<String, String> settings, String job, String run) {
+        return new Reruns(settings, folder, Duration.ZERO)
+                .start(new RetryPolicy.Airflow(null, null), "orders", new Signal.PipelineFailed(job, run, ""));
+    }
 
-            as.apply("right").start(hook, "orders", new Signal.PipelineFailed("night/ly.group.load", "older", ""));
+    @ParameterizedTest
+    @CsvSource({"2, PASSWORD, right", "3, PASSWORD, right", "2, TOKEN, jwt", "3, TOKEN, jwt"})
+    void airflowClearsTheTaskInTheRunThatFailed(int version, String credential, String value) throws IOException {
+        try (AirflowStandIn airflow = new AirflowStandIn(version)) {
+            Map<String, String> settings = airflow.settings(credential, value);
+            airflow.add("group.load", "older", "failed", 3);
+            airflow.add("other", "newest", "failed", 1);
+            airflow.add("group.load", "newer", "failed", 2);
 
-            assertThat(requests.get(2))
+            assertThat(rerun(settings, "night/ly.group.load", "another tool's id"))
+                    .endsWith("in run newer.");
+            rerun(settings, "night/ly.group.load", "older");
+
+            assertThat(airflow.requests)
+                    .last()
+                    .asString()
                     .contains(
-                            "/api/v2/dags/night%2Fly/clearTaskInstances",
+                            "/dags/night%2Fly/clearTaskInstances",
                             "\"dag_run_id\":\"older\"", "\"task_ids\":[\"group.load\"]", "\"dry_run\":false");
-            as.apply("right").start(hook, "orders", new Signal.PipelineFailed("@a/%2e%2e/b?c#d.e&f=g", null, ""));
-            assertThat(requests.get(4))
-                    .startsWith("/api/v2/dags/%40a%2F%252e%252e%2Fb%3Fc%23d/dagRuns/")
-                    .contains("&task_id=e%26f%3Dg ");
-            assertThatThrownBy(() -> as.apply("wrong").start(hook, "a", new Signal.PipelineFailed("a.b", null, "")))
+            assertThat(AirflowCheckups.of(settings, List.of()))
+                    .singleElement()
+                    .asString()
+                    .contains("Signed in to Airflow " + version);
+            assertThatThrownBy(() -> rerun(airflow.settings(credential, "wrong"), "a.b", null))
                     .hasMessageContaining("401")
                     .hasMessageNotContaining("wrong");
-        } finally {
-            airflow.stop(0);
+        }
+    }
+
+    @Test
+    void neitherAnOldFailureNorOneThatAirflowWillRetryIsCleared() throws IOException {
+        try (AirflowStandIn airflow = new AirflowStandIn(3)) {
+            Map<String, String> settings = airflow.settings("PASSWORD", "right");
+            airflow.add("load", "last week", "failed", 168);
+            assertThatThrownBy(() -> rerun(settings, "nightly.load", null))
+                    .hasMessageContaining("that failed in the last day");
+
+            airflow.add("load", "this morning", "failed", 5);
+            airflow.add("load", "now", "up_for_retry", 0);
+            assertThat(rerun(settings, "nightly.load", null)).contains("by itself, in run now");
+            assertThat(airflow.requests).noneMatch(request -> request.contains("clearTaskInstances"));
+        }
+    }
+
+    @Test
+    void aJobsNameStaysANameInAirflowsAddresses() throws IOException {
+        try (AirflowStandIn airflow = new AirflowStandIn(3)) {
+            assertThatThrownBy(() -> rerun(airflow.settings("PASSWORD", "right"), "@a/%2e%2e/b?c#d.e&f=g", null))
+                    .hasMessageContaining("has no task");
+
+            assertThat(airflow.requests.get(1))
+                    .startsWith("/api/v2/dags/%40a%2F%252e%252e%2Fb%3Fc%23d/dagRuns/")
+                    .contains("&task_id=e%26f%3Dg ");
         }
     }
 }

@@ -41,6 +41,7 @@ public final class VariableNames {
             "PIPEWRIGHT_AIRFLOW_URL",
             "PIPEWRIGHT_AIRFLOW_USER",
             "PIPEWRIGHT_AIRFLOW_PASSWORD",
+            "PIPEWRIGHT_AIRFLOW_TOKEN",
             "PIPEWRIGHT_NODE",
             "PIPEWRIGHT_RUN");
 
