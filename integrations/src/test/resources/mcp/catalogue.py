@@ -12,7 +12,9 @@ from starlette.responses import PlainTextResponse
 from starlette.types import Receive, Scope, Send
 
 TOKEN = os.environ.get("CATALOGUE_KEY", "")
-catalogue = FastMCP("catalogue", auth=StaticTokenVerifier({TOKEN: {"client_id": "test"}}))
+catalogue = FastMCP("catalogue", auth=StaticTokenVerifier({TOKEN: {"client_id": "test"}}), list_page_size=2)
+sessions: set[bytes] = set()
+forgotten: set[bytes] = set()
 
 
 @catalogue.tool(name="tables.describe")
@@ -43,13 +45,24 @@ def drop_table(table: str) -> str:
     return f"dropped {table}"
 
 
+@catalogue.tool
+def forget_sessions() -> None:
+    """As a restart or a night without calls would."""
+    forgotten.update(sessions)
+
+
 served = catalogue.http_app(path="/team/mcp")
 
 
 async def app(scope: Scope, receive: Receive, send: Send) -> None:
     """When asked to act old, it turns the current revision away as earlier servers do."""
     headers = dict(scope.get("headers", []))
-    if b"x-act-old" in headers and headers.get(b"mcp-protocol-version") == b"2026-07-28":
+    session = headers.get(b"mcp-session-id")
+    if session:
+        sessions.add(session)
+    if session in forgotten:
+        await PlainTextResponse("Session not found", 404)(scope, receive, send)
+    elif b"x-act-old" in headers and headers.get(b"mcp-protocol-version") == b"2026-07-28":
         await PlainTextResponse("Bad Request: Missing session ID", 400)(scope, receive, send)
     else:
         await served(scope, receive, send)

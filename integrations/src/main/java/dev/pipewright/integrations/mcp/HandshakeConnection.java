@@ -15,13 +15,19 @@ import java.net.http.HttpClient;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** A connection in one of the revisions up to 2025-11-25, which begin with {@code initialize}. */
 final class HandshakeConnection implements Connection {
+    private static final Logger LOG = LoggerFactory.getLogger(HandshakeConnection.class);
+
     private final McpSyncClient client;
     private final String revision;
+    private final boolean hasSession;
 
     HandshakeConnection(Endpoint endpoint, Duration timeout) {
+        hasSession = endpoint instanceof Endpoint.Http;
         client = McpClient.sync(
                         endpoint instanceof Endpoint.Http http
                                 ? connect(http, timeout)
@@ -83,11 +89,26 @@ final class HandshakeConnection implements Connection {
 
     @Override
     public Answer call(String tool, Map<String, Object> arguments) {
+        if (hasSession) {
+            renewSession();
+        }
         try {
             return Answer.of(client.callTool(
                     McpSchema.CallToolRequest.builder(tool).arguments(arguments).build()));
         } catch (McpError refusal) {
             return new Answer(String.valueOf(refusal.getMessage()), true);
+        }
+    }
+
+    /**
+     * Servers forget idle sessions. The SDK then starts a new one, but fails the request that found out, and does not say
+     * whether it was carried out. So a ping goes first.
+     */
+    private void renewSession() {
+        try {
+            client.ping();
+        } catch (RuntimeException e) {
+            LOG.debug("No answer to a ping; the call will show whether the server is there", e);
         }
     }
 

@@ -77,6 +77,7 @@ class McpClientTest {
                   headers: {Authorization: "Bearer ${KEY}", %s: yes}
                   allow:
                     Analysis: [tables.describe, everything]
+                    feedback: [forget_sessions]
                 """.formatted(header))) {
             assertThat(mcp.forRole("testing")).isEmpty();
             List<Tool> tools = mcp.forRole("analysis");
@@ -84,6 +85,7 @@ class McpClientTest {
             assertThat(tools.get(1).description()).contains("Says who owns a table.");
             assertThat(tools.get(1).schema()).contains("\"required\":[\"table\"]");
 
+            call(mcp.forRole("feedback"), "forget", "");
             assertThat(call(tools, "describe", "{\"table\": \"orders\"}"))
                     .isEqualTo("orders belongs to the checkout team");
             assertThatThrownBy(() -> call(tools, "describe", "{\"table\": \"other\"}"))
@@ -95,7 +97,7 @@ class McpClientTest {
                     .endsWith("…");
             assertThat(mcp.checkups())
                     .containsExactly(
-                            Checkup.ok("MCP server catalogue", "Speaks " + revision + " over HTTP; 2 tools allowed."));
+                            Checkup.ok("MCP server catalogue", "Speaks " + revision + " over HTTP; 3 tools allowed."));
         }
     }
 
