@@ -51,7 +51,7 @@ public final class Secrets {
             new Shape("\\b(eyJ[\\w-]{8,}\\.[\\w-]{8,}\\.[\\w-]*)", "eyj"),
             new Shape("\\b((?:AKIA|ASIA)[A-Z0-9]{16})\\b", "akia", "asia"),
             new Shape(
-                    "\\b(gh[pousr]_[A-Za-z0-9]{20,}|github_pat_\\w{20,})",
+                    "\\b(ghs_\\d+_[\\w.-]{20,}[\\w-]|gh[pousr]_[A-Za-z0-9]{20,}|github_pat_\\w{20,})",
                     "ghp_",
                     "gho_",
                     "ghu_",

@@ -34,7 +34,7 @@ class SecretsTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"ghp_", "glpat-", "xoxb-", "sk-ant-", "dbtc_"})
+    @ValueSource(strings = {"ghp_", "ghs_4711_eyJh.", "glpat-", "xoxb-", "sk-ant-", "dbtc_"})
     void removesKeysByTheirShape(String prefix) {
         assertThat(Secrets.redact("rejected " + prefix + SECRET + ".")).isEqualTo("rejected [redacted].");
     }
