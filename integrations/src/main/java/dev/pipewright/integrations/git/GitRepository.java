@@ -82,8 +82,7 @@ public final class GitRepository implements AutoCloseable {
             if (!bare.getObjectDatabase().exists()) {
                 bare.create(true);
             }
-            // JGit would take a token along to wherever it is sent.
-            bare.getConfig().setString("http", null, "followRedirects", remote.login() == null ? "initial" : "false");
+            remote.keepTokenHome(bare.getConfig());
             bare.getConfig().save();
             return bare;
         });

@@ -155,6 +155,30 @@ class GitRepositoryTest {
         }
     }
 
+    /** In the place of ssh, a script runs the server's command on this machine. */
+    @Test
+    void anSshUrlGoesThroughTheUsersOwnSsh() throws Exception {
+        Path server = folder.resolve("server.git");
+        Path mirror = folder.resolve("mirror");
+        git("clone", "--bare", ".", server.toString());
+        git("init", "--bare", mirror.toString());
+        Path ssh = Files.writeString(folder.resolve("ssh"), """
+            case "$*" in
+              *-oBatchMode=yes*"-- git@git.example "*) for command; do :; done; exec sh -c "$command" ;;
+              *) echo "Permission denied (publickey)." >&2; exit 255 ;;
+            esac
+            """);
+        git("--git-dir", mirror.toString(), "config", "core.sshCommand", "sh '" + ssh + "'");
+
+        try (GitRepository git = GitRepository.mirror("git@git.example:" + server, mirror, null)) {
+            String fix = edit(git);
+            git.setBranch("pipewright/1/work", fix);
+            assertThat(git("ls-remote", server.toString(), "pipewright/1/work")).startsWith(fix);
+        }
+        assertThatThrownBy(() -> GitRepository.mirror("ssh://other@git.example:2222" + server, mirror, null))
+                .hasMessageContainingAll("Permission denied", "without a prompt");
+    }
+
     @Test
     void theLocksOfAKilledProcessAreRemovedButNotThoseInUse() throws Exception {
         Path mirror = folder.resolve("mirror");
