@@ -12,7 +12,6 @@ import java.util.Map;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
 
 /** A CODEOWNERS file. The last rule that matches a path wins; on GitLab, the last in each section. */
 public final class CodeOwners {
@@ -26,10 +25,11 @@ public final class CodeOwners {
         GITHUB(".github/CODEOWNERS", "CODEOWNERS", "docs/CODEOWNERS"),
         GITLAB("CODEOWNERS", "docs/CODEOWNERS", ".gitlab/CODEOWNERS");
 
-        private final String places;
+        @SuppressWarnings("ImmutableEnumChecker") // List.of is immutable.
+        private final List<String> places;
 
         Dialect(String... places) {
-            this.places = String.join(" ", places);
+            this.places = List.of(places);
         }
     }
 
@@ -66,7 +66,7 @@ public final class CodeOwners {
     public static CodeOwners in(Tree repository, Dialect dialect) {
         return new CodeOwners(
                 dialect,
-                Stream.of(dialect.places.split(" ", -1))
+                dialect.places.stream()
                         .filter(repository::has)
                         .findFirst()
                         .map(repository::text)

@@ -1,6 +1,7 @@
 package dev.pipewright.integrations.forge;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.MissingNode;
 import dev.pipewright.events.BadInputException;
 import dev.pipewright.events.Json;
 import dev.pipewright.integrations.text.Words;
@@ -24,7 +25,7 @@ public record HostAnswer(int status, HttpHeaders headers, String body) {
         try {
             return Json.read(body, JsonNode.class);
         } catch (BadInputException notJson) {
-            return com.fasterxml.jackson.databind.node.MissingNode.getInstance();
+            return MissingNode.getInstance();
         }
     }
 
@@ -58,6 +59,9 @@ public record HostAnswer(int status, HttpHeaders headers, String body) {
                 parts.add(words.isObject() ? words.toString() : words.asText(""));
             }
         }
+        headers.firstValue("X-Accepted-GitHub-Permissions")
+                .filter(needed -> status == 403)
+                .ifPresent(needed -> parts.add("the call needs " + needed));
         parts.removeIf(String::isEmpty);
         return Words.shorten(Words.oneLine(parts.isEmpty() ? "no reason given" : String.join(": ", parts)), 500);
     }

@@ -19,7 +19,10 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import java.util.function.Predicate;
 
 /**
  * The way to one host's API. The token goes to that server and no other, whatever a redirect or a paging link says. A
@@ -30,6 +33,8 @@ public final class HostHttp {
     private static final int MAX_PAGES = 100;
     private static final int MAX_TRIES = 4;
     private static final int REMEMBERED = 1_000;
+    private static final long FIRST_PAUSE_MILLIS = 250;
+    private static final long LAST_PAUSE_MILLIS = 4_000;
     private static final Duration TIMEOUT = Duration.ofSeconds(30);
 
     private final HttpClient client = HttpClient.newBuilder()
@@ -64,6 +69,20 @@ public final class HostHttp {
 
     public JsonNode get(String path) {
         return send("GET", URI.create(api + path), "").json();
+    }
+
+    /** For what the host works out in the background. After about eight seconds it gives what there is. */
+    public JsonNode getSettled(String path, Predicate<JsonNode> isSettled) {
+        JsonNode answer = get(path);
+        for (long pause = FIRST_PAUSE_MILLIS; pause <= LAST_PAUSE_MILLIS && !isSettled.test(answer); pause *= 2) {
+            try {
+                Thread.sleep(pause);
+            } catch (InterruptedException e) {
+                throw interrupted(e);
+            }
+            answer = get(path);
+        }
+        return answer;
     }
 
     public JsonNode write(String method, String path, Map<String, ?> body) {
@@ -156,13 +175,17 @@ public final class HostHttp {
                 remember(uri, answer);
             }
             return answer;
-        } catch (java.util.concurrent.ExecutionException | java.util.concurrent.TimeoutException e) {
+        } catch (ExecutionException | TimeoutException e) {
             throw new OutsideFailureException(
                     "No answer from " + name + " at " + api + ": " + requireNonNullElse(e.getCause(), e), e);
         } catch (InterruptedException e) {
-            Thread.currentThread().interrupt();
-            throw new OutsideFailureException("Stopped waiting for " + name, e);
+            throw interrupted(e);
         }
+    }
+
+    private OutsideFailureException interrupted(InterruptedException cause) {
+        Thread.currentThread().interrupt();
+        return new OutsideFailureException("Stopped waiting for " + name, cause);
     }
 
     /** A full page stays the same when a next one appears, so it is always asked for afresh. */

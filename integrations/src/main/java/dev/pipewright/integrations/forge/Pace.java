@@ -3,6 +3,7 @@ package dev.pipewright.integrations.forge;
 import dev.pipewright.integrations.OutsideFailureException;
 import java.time.Duration;
 import java.time.Instant;
+import java.time.temporal.ChronoUnit;
 import java.util.Collections;
 import java.util.List;
 
@@ -39,6 +40,6 @@ final class Pace {
 
     synchronized OutsideFailureException limited() {
         return new OutsideFailureException(
-                host + "'s rate limit is used up until " + nextCall.truncatedTo(java.time.temporal.ChronoUnit.SECONDS));
+                host + "'s rate limit is used up until " + nextCall.truncatedTo(ChronoUnit.SECONDS));
     }
 }

@@ -10,6 +10,7 @@ import dev.pipewright.integrations.OutsideFailureException;
 import dev.pipewright.integrations.forge.Address;
 import dev.pipewright.integrations.forge.HostAnswer;
 import dev.pipewright.integrations.forge.HostHttp;
+import dev.pipewright.integrations.forge.HostRefusal;
 import dev.pipewright.integrations.git.Login;
 import dev.pipewright.integrations.text.Words;
 import java.io.ByteArrayInputStream;
@@ -104,16 +105,30 @@ final class GitHubApi {
         return found;
     }
 
-    /** GraphQL answers its errors with 200. */
-    void mutate(String mutation, Map<String, String> variables) {
-        URI endpoint = URI.create(http.api().toString().replaceFirst("/v3$", "") + "/graphql");
-        JsonNode errors = http.send("POST", endpoint, Json.write(Map.of("query", mutation, "variables", variables)))
-                .json()
-                .path("errors");
-        if (!errors.isEmpty()) {
-            throw new dev.pipewright.integrations.forge.HostRefusal(
-                    422, "GitHub answered: " + errors.path(0).path("message").asText());
+    /** An installation's token, such as that of GitHub Actions, is refused the REST call. */
+    String ownerOfToken() {
+        try {
+            return http.get("/user").path("login").asText();
+        } catch (HostRefusal refusal) {
+            if (refusal.status() != 403) {
+                throw refusal;
+            }
+            return graphQl("query { viewer { login } }", Map.of())
+                    .at("/viewer/login")
+                    .asText();
         }
+    }
+
+    /** GraphQL answers its errors with 200. */
+    JsonNode graphQl(String document, Map<String, String> variables) {
+        URI endpoint = URI.create(http.api().toString().replaceFirst("/v3$", "") + "/graphql");
+        JsonNode answer = http.send("POST", endpoint, Json.write(Map.of("query", document, "variables", variables)))
+                .json();
+        if (!answer.path("errors").isEmpty()) {
+            throw new HostRefusal(
+                    422, "GitHub answered: " + answer.at("/errors/0/message").asText());
+        }
+        return answer.path("data");
     }
 
     private GitHubConnectorResponse send(GitHubConnectorRequest request) throws IOException {

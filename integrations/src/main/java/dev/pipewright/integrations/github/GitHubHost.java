@@ -1,6 +1,5 @@
 package dev.pipewright.integrations.github;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import dev.pipewright.events.BadInputException;
 import dev.pipewright.integrations.checkup.Checkup;
 import dev.pipewright.integrations.forge.Address;
@@ -12,15 +11,12 @@ import dev.pipewright.integrations.forge.HostRefusal;
 import dev.pipewright.integrations.forge.HostRequests;
 import dev.pipewright.integrations.forge.Webhooks;
 import dev.pipewright.integrations.git.Login;
-import dev.pipewright.integrations.text.Words;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import org.kohsuke.github.GHRepository;
 
 /** A repository on github.com or GitHub Enterprise. */
 public final class GitHubHost implements Host {
-    private static final List<String> PERMISSIONS = List.of("contents", "issues", "pull_requests", "statuses");
 
     private final Address address;
     private final Login login;
@@ -75,9 +71,7 @@ public final class GitHubHost implements Host {
     @Override
     public String self() {
         if (self.isEmpty()) {
-            self = login instanceof GitHubApp app
-                    ? app.account()
-                    : api.http().get("/user").path("login").asText();
+            self = login instanceof GitHubApp app ? app.account() : api.ownerOfToken();
         }
         return self;
     }
@@ -110,65 +104,6 @@ public final class GitHubHost implements Host {
 
     @Override
     public List<Checkup> checkUp() {
-        String subject = "GitHub " + address.path();
-        GHRepository repository = api.query(known -> api.readRepository());
-        boolean isProtected = api.query(
-                known -> known.getBranch(repository.getDefaultBranch()).isProtected());
-        return List.of(
-                Checkup.ok(subject, "Signed in as " + self() + "."),
-                permissions(subject + ": permissions", repository),
-                repository.hasIssues()
-                        ? Checkup.ok(subject + ": issues", "Turned on.")
-                        : Checkup.failed(
-                                subject + ": issues",
-                                "Issues are turned off.",
-                                "Turn them on under Settings, General, Features."),
-                isProtected
-                        ? Checkup.ok(subject + ": protection", repository.getDefaultBranch() + " is protected.")
-                        : Checkup.warning(
-                                subject + ": protection",
-                                repository.getDefaultBranch()
-                                        + " is not protected, so one approval by anyone with write access merges a fix.",
-                                "Add a branch protection rule if you want more."),
-                ForgeSetting.PIPEWRIGHT_GITHUB_WEBHOOK_SECRET.checkUpAsSecret(
-                        subject + ": webhook", webhooks.hasSecret()));
-    }
-
-    private Checkup permissions(String subject, GHRepository repository) {
-        if (repository.isArchived()) {
-            return Checkup.failed(subject, "The repository is archived.", "Unarchive it.");
-        }
-        if (login instanceof GitHubApp app) {
-            JsonNode granted = app.installation().path("permissions");
-            List<String> missing = PERMISSIONS.stream()
-                    .filter(name -> !granted.path(name).asText().equals("write"))
-                    .toList();
-            return missing.isEmpty()
-                    ? Checkup.ok(subject, "The App may write " + Words.list(PERMISSIONS) + ".")
-                    : Checkup.failed(
-                            subject,
-                            "The App may not write " + Words.list(missing) + ".",
-                            "Grant that in the App's settings, and accept the change on its installation.");
-        }
-        if (!repository.hasPushAccess()) {
-            return Checkup.failed(subject, self() + " has no write access.", "Give that account the role Write.");
-        }
-        // Only a classic token says what it may do.
-        Optional<List<String>> scopes = api.http()
-                .send("GET", java.net.URI.create(api.http().api() + "/user"), "")
-                .headers()
-                .firstValue("X-OAuth-Scopes")
-                .map(list -> List.of(list.split(",\\s*", -1)));
-        if (scopes.isEmpty()) {
-            return Checkup.ok(
-                    subject,
-                    self() + " has write access. GitHub does not say whether a fine-grained token may write "
-                            + Words.list(PERMISSIONS) + ".");
-        }
-        return scopes.get().contains("repo")
-                        || (!repository.isPrivate() && scopes.get().contains("public_repo"))
-                ? Checkup.ok(subject, self() + " has write access.")
-                : Checkup.failed(
-                        subject, "The token lacks the scope repo.", "Add it to the token in PIPEWRIGHT_GITHUB_TOKEN.");
+        return new GitHubCheckups(this, api).all(webhooks.hasSecret());
     }
 }

@@ -2,6 +2,7 @@ package dev.pipewright.integrations.github;
 
 import dev.pipewright.integrations.forge.HostHttp;
 import dev.pipewright.integrations.forge.HostIssues;
+import dev.pipewright.integrations.forge.HostRefusal;
 import java.io.IOException;
 import java.time.Instant;
 import java.util.List;
@@ -23,7 +24,12 @@ final class GitHubIssues extends GitHubItems implements HostIssues {
 
     @Override
     GHIssue item(GHRepository repository, long number) throws IOException {
-        return repository.getIssue(Math.toIntExact(number));
+        GHIssue issue = repository.getIssue(Math.toIntExact(number));
+        // The library would go on to write to the new number in our repository, which is somebody else's issue.
+        if (issue.getNumber() != number) {
+            throw new HostRefusal(410, "The issue was transferred to " + issue.getHtmlUrl());
+        }
+        return issue;
     }
 
     @Override

@@ -135,7 +135,7 @@ final class GitHubRequests extends GitHubItems implements HostRequests {
     public void setDraft(long number, boolean draft) {
         String mutation = draft ? "convertPullRequestToDraft" : "markPullRequestReadyForReview";
         try {
-            api.mutate(
+            api.graphQl(
                     "mutation($id: ID!) { " + mutation + "(input: {pullRequestId: $id}) { clientMutationId } }",
                     Map.of(
                             "id",
@@ -184,12 +184,18 @@ final class GitHubRequests extends GitHubItems implements HostRequests {
 
     @Override
     public void merge(long number, String commit, String message) {
+        // Reading the request is what has GitHub work its state out.
+        JsonNode checked = api.http()
+                .getSettled(
+                        api.path("/pulls/" + number),
+                        request -> !stateOf(request).equals("unknown")
+                                || request.path("state").asText().equals("closed"));
+        String obstacle = PROTECTED.get(stateOf(checked));
+        if (obstacle != null) {
+            throw new HostRefusal(405, obstacle);
+        }
         api.change(repository -> {
             GHPullRequest request = item(repository, number);
-            String obstacle = PROTECTED.get(requireNonNullElse(request.getMergeableState(), "unknown"));
-            if (obstacle != null) {
-                throw new HostRefusal(405, obstacle);
-            }
             List<MergeMethod> methods = methodsOf(api.readRepository());
             for (MergeMethod method : methods) {
                 try {
@@ -205,6 +211,10 @@ final class GitHubRequests extends GitHubItems implements HostRequests {
                 }
             }
         });
+    }
+
+    private static String stateOf(JsonNode request) {
+        return request.path("mergeable_state").asText("unknown");
     }
 
     /** A token that may not see these settings is told of none. */

@@ -1,29 +1,22 @@
 package dev.pipewright.integrations.gitlab;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import dev.pipewright.integrations.checkup.Checkup;
 import dev.pipewright.integrations.forge.Address;
 import dev.pipewright.integrations.forge.ForgeSetting;
 import dev.pipewright.integrations.forge.Host;
 import dev.pipewright.integrations.forge.HostHttp;
 import dev.pipewright.integrations.forge.HostIssues;
-import dev.pipewright.integrations.forge.HostRefusal;
 import dev.pipewright.integrations.forge.HostRequests;
 import dev.pipewright.integrations.forge.Webhooks;
 import dev.pipewright.integrations.git.Login;
-import dev.pipewright.integrations.text.Words;
 import java.net.URI;
 import java.time.Duration;
-import java.time.LocalDate;
-import java.time.ZoneOffset;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.stream.Stream;
 
 /** A project on gitlab.com or a self-managed GitLab. */
 public final class GitLabHost implements Host {
-    private static final int EXPIRY_WARNING_DAYS = 14;
 
     private final Address address;
     private final Login login;
@@ -95,67 +88,6 @@ public final class GitLabHost implements Host {
 
     @Override
     public List<Checkup> checkUp() {
-        String subject = "GitLab " + address.path();
-        JsonNode settings = http.get(project);
-        List<String> turnedOff = Stream.of("issues", "merge_requests")
-                .filter(feature ->
-                        settings.path(feature + "_access_level").asText().equals("disabled"))
-                .map(feature -> feature.replace('_', ' '))
-                .toList();
-        return List.of(
-                Checkup.ok(subject, "Signed in as " + self() + "."),
-                permissions(subject + ": permissions"),
-                turnedOff.isEmpty()
-                        ? Checkup.ok(subject + ": issues", "Turned on.")
-                        : Checkup.failed(
-                                subject + ": issues",
-                                "The project has no " + Words.list(turnedOff) + ".",
-                                "Turn them on under Settings, General, Visibility."),
-                protection(
-                        subject + ": protection",
-                        settings.path("default_branch").asText()),
-                ForgeSetting.PIPEWRIGHT_GITLAB_WEBHOOK_SECRET.checkUpAsSecret(
-                        subject + ": webhook", webhooks.hasSecret()));
-    }
-
-    private Checkup permissions(String subject) {
-        if (!canWrite(self())) {
-            return Checkup.failed(
-                    subject,
-                    self() + " has no write access.",
-                    "Give that account the role Developer, or Maintainer if it is to merge.");
-        }
-        Optional<JsonNode> token = HostRefusal.unlessMissing(() -> http.get("/personal_access_tokens/self"));
-        if (token.filter(found -> found.path("scopes")
-                        .valueStream()
-                        .noneMatch(scope -> scope.asText().equals("api")))
-                .isPresent()) {
-            return Checkup.failed(
-                    subject,
-                    "The token lacks the scope api.",
-                    "Put a token with that scope in PIPEWRIGHT_GITLAB_TOKEN.");
-        }
-        return token.map(found -> found.path("expires_at"))
-                .filter(day -> day.isTextual()
-                        && LocalDate.parse(day.asText())
-                                .isBefore(LocalDate.now(ZoneOffset.UTC).plusDays(EXPIRY_WARNING_DAYS)))
-                .map(day -> Checkup.warning(
-                        subject,
-                        "The token expires on " + day.asText() + ".",
-                        "Rotate it, and restart with the new one in PIPEWRIGHT_GITLAB_TOKEN."))
-                .orElseGet(() -> Checkup.ok(subject, self() + " has write access."));
-    }
-
-    private Checkup protection(String subject, String branch) {
-        return http.get(project + "/repository/branches/" + HostHttp.encode(branch))
-                        .path("protected")
-                        .asBoolean()
-                ? Checkup.ok(
-                        subject,
-                        branch + " is protected. Approvals merge only if " + self() + " is allowed to merge into it.")
-                : Checkup.warning(
-                        subject,
-                        branch + " is not protected, so one approval by any Developer merges a fix.",
-                        "Protect it under Settings, Repository if you want more.");
+        return new GitLabCheckups(this, http, project).all(webhooks.hasSecret());
     }
 }

@@ -22,15 +22,28 @@ final class GitLabRequests extends GitLabItems implements HostRequests {
     private static final Pattern DRAFT_MARK = Pattern.compile("(?i)^\\s*((draft:|\\[draft\\]|\\(draft\\))\\s*)+");
     private static final int MAX_REVIEWERS = 10;
     private static final Map<String, String> OBSTACLES = Map.of(
-            "not_approved", "it needs more approvals",
-            "ci_must_pass", "its pipeline must pass first",
-            "ci_still_running", "its pipeline is still running",
-            "discussions_not_resolved", "it has unresolved threads",
-            "requested_changes", "a reviewer has requested changes",
-            "need_rebase", "it has to be rebased first",
-            "conflict", "it conflicts with the target branch",
-            "checking", "it is still being checked",
-            "unchecked", "it is still being checked");
+            "not_approved",
+            "it needs more approvals",
+            "ci_must_pass",
+            "its pipeline must pass first",
+            "ci_still_running",
+            "its pipeline is still running",
+            "discussions_not_resolved",
+            "it has unresolved threads",
+            "requested_changes",
+            "a reviewer has requested changes",
+            "need_rebase",
+            "it has to be rebased first",
+            "conflict",
+            "it conflicts with the target branch",
+            "draft_status",
+            "it is a draft",
+            "status_checks_must_pass",
+            "its status checks must pass first",
+            "merge_request_blocked",
+            "another request has to be merged first");
+    /** The states in which GitLab is still working out whether it can merge. */
+    private static final Set<String> CHECKING = Set.of("unchecked", "checking", "preparing", "approvals_syncing");
 
     private final String project;
     private final GitLabPeople people;
@@ -158,7 +171,7 @@ final class GitLabRequests extends GitLabItems implements HostRequests {
     /** GitLab refuses with little more than a status code; the reason is on the request. */
     @Override
     public void merge(long number, String commit, String message) {
-        JsonNode request = http.get(one(number));
+        JsonNode request = http.getSettled(one(number), found -> !CHECKING.contains(mergeStatusOf(found)));
         String merge = "Merge " + request.path("source_branch").asText() + "\n\n" + message;
         try {
             http.write(
@@ -179,14 +192,21 @@ final class GitLabRequests extends GitLabItems implements HostRequests {
                         "Branch protection on GitLab does not let " + people.self() + " merge into "
                                 + request.path("target_branch").asText() + ". Merge the request there.");
             }
-            String status = http.get(one(number)).path("detailed_merge_status").asText("mergeable");
+            String status = mergeStatusOf(http.get(one(number)));
             throw status.equals("mergeable")
                     ? refusal
                     : new HostRefusal(
                             refusal.status(),
                             "GitLab's protection blocks the merge: "
-                                    + OBSTACLES.getOrDefault(status, status.replace('_', ' ')) + ".");
+                                    + (CHECKING.contains(status)
+                                            ? "it is still being checked"
+                                            : OBSTACLES.getOrDefault(status, status.replace('_', ' ')))
+                                    + ".");
         }
+    }
+
+    private static String mergeStatusOf(JsonNode request) {
+        return request.path("detailed_merge_status").asText("mergeable");
     }
 
     private static String titled(String title, boolean draft) {

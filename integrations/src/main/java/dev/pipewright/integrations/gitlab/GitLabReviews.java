@@ -5,6 +5,7 @@ import static java.util.stream.Collectors.joining;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.pipewright.integrations.forge.Remark;
 import java.time.Instant;
+import java.time.OffsetDateTime;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
@@ -58,6 +59,6 @@ record GitLabReviews(List<JsonNode> notes, List<JsonNode> versions, Set<String> 
     }
 
     private static Instant timeOf(JsonNode made) {
-        return java.time.OffsetDateTime.parse(made.path("created_at").asText()).toInstant();
+        return OffsetDateTime.parse(made.path("created_at").asText()).toInstant();
     }
 }

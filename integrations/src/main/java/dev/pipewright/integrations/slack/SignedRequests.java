@@ -3,20 +3,16 @@ package dev.pipewright.integrations.slack;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.pipewright.events.BadInputException;
+import dev.pipewright.integrations.forge.Webhooks;
 import java.net.URLDecoder;
-import java.security.GeneralSecurityException;
-import java.security.MessageDigest;
 import java.time.Clock;
 import java.util.HexFormat;
 import java.util.Optional;
 import java.util.stream.Stream;
-import javax.crypto.Mac;
-import javax.crypto.spec.SecretKeySpec;
 
 /** Slack's HTTP callbacks. */
 public final class SignedRequests {
     private static final long MAX_AGE_SECONDS = 300;
-    private static final String ALGORITHM = "HmacSHA256";
 
     private final String secret;
     private final Clock clock;
@@ -34,15 +30,8 @@ public final class SignedRequests {
                 || Math.abs(clock.instant().getEpochSecond() - Long.parseLong(timestamp)) > MAX_AGE_SECONDS) {
             return false;
         }
-        try {
-            Mac mac = Mac.getInstance(ALGORITHM);
-            mac.init(new SecretKeySpec(secret.getBytes(UTF_8), ALGORITHM));
-            mac.update(("v0:" + timestamp + ":").getBytes(UTF_8));
-            return MessageDigest.isEqual(
-                    ("v0=" + HexFormat.of().formatHex(mac.doFinal(body))).getBytes(UTF_8), signature.getBytes(UTF_8));
-        } catch (GeneralSecurityException e) {
-            throw new IllegalStateException("Every JDK has " + ALGORITHM, e);
-        }
+        byte[] expected = Webhooks.hmac(secret.getBytes(UTF_8), ("v0:" + timestamp + ":").getBytes(UTF_8), body);
+        return Webhooks.same(signature, "v0=" + HexFormat.of().formatHex(expected));
     }
 
     /** The JSON in the form. Slack's check of our certificate comes without one. */

@@ -7,6 +7,7 @@ import dev.pipewright.integrations.git.Commits;
 import dev.pipewright.orchestrator.forge.RequestRows.Row;
 import dev.pipewright.orchestrator.storage.Database;
 import java.util.Optional;
+import java.util.function.BiConsumer;
 
 /** The merge requests in our own database: the built-in forge's, and our record of a hosted one's. */
 public record BuiltInRequests(Database database) implements MergeRequests {
@@ -45,7 +46,7 @@ public record BuiltInRequests(Database database) implements MergeRequests {
         changeOpen(incident, (rows, row) -> rows.outdate(row, row.gated(), ""));
     }
 
-    void changeOpen(String incident, java.util.function.BiConsumer<RequestRows, Row> change) {
+    void changeOpen(String incident, BiConsumer<RequestRows, Row> change) {
         database.change(tables -> {
             RequestRows rows = new RequestRows(tables.handle());
             rows.lockOpen(incident).ifPresent(row -> change.accept(rows, row));

@@ -9,6 +9,7 @@ import dev.pipewright.integrations.OutsideFailureException;
 import dev.pipewright.integrations.forge.Host;
 import dev.pipewright.integrations.forge.HostItems;
 import dev.pipewright.integrations.forge.HostItems.Link;
+import dev.pipewright.integrations.forge.HostRefusal;
 import dev.pipewright.integrations.forge.HostText;
 import dev.pipewright.integrations.forge.Issue;
 import dev.pipewright.integrations.forge.Remark;
@@ -189,6 +190,20 @@ final class Exchange {
         if (!value.equals(recall(name))) {
             step.run();
             remember(name, value);
+        }
+    }
+
+    /** For a step that a review can do without. A refusal is noted once, and the step is tried again in the next pass. */
+    void ifAllowed(String deed, Runnable step) {
+        try {
+            step.run();
+        } catch (HostRefusal refusal) {
+            // A conflict passes, and so is worth an early retry.
+            if (refusal.status() == 409) {
+                throw refusal;
+            }
+            String why = String.valueOf(refusal.getMessage());
+            once("refused to " + deed, why, () -> audit("Could not " + deed + ". " + why));
         }
     }
 

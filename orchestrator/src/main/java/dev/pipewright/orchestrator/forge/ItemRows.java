@@ -15,6 +15,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import org.jdbi.v3.core.Handle;
+import org.jdbi.v3.core.statement.Query;
 import org.jspecify.annotations.Nullable;
 
 /** The table of what hosted forges hold. */
@@ -177,7 +178,7 @@ record ItemRows(Handle handle) {
                 Tables.storable(value));
     }
 
-    private static List<Item> items(org.jdbi.v3.core.statement.Query query) {
+    private static List<Item> items(Query query) {
         return query.map((row, context) -> {
                     boolean isRequest = row.getObject("request") != null;
                     String url = row.getString("url");

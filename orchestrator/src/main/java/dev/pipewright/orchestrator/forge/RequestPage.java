@@ -61,23 +61,31 @@ record RequestPage(Exchange exchange) {
             requests().setOpen(exchange.number(), true);
         }
         exchange.show(title(row), body(row));
-        // Only when the verdict changes, so that a person's own choice stays.
-        exchange.once(DRAFT, Boolean.toString(draft), () -> {
-            if (seen.draft() != draft) {
-                requests().setDraft(exchange.number(), draft);
-            }
-        });
+        exchange.ifAllowed("mark the request as " + (draft ? "a draft" : "ready"), () -> showDraft(seen, draft));
         HostRequests.Status status = statusOf(row);
-        exchange.once(
-                "status",
-                status.toString(),
-                () -> requests()
-                        .report(row.proposal().branch(), status, exchange.page().orElse(null)));
+        exchange.ifAllowed("set the commit status", () -> showStatus(row, status));
         if (!row.objection().isEmpty()) {
             exchange.tell("At " + Commit.abbreviate(status.commit()) + " there is no proven fix. " + row.objection()
                     + " A push to the branch goes through the gate again.");
         }
         exchange.once("reviewers", row.proposal().patch(), () -> askOwners(row.proposal()));
+    }
+
+    /** Only when the verdict changes, so that a person's own choice stays. */
+    private void showDraft(Seen seen, boolean draft) {
+        exchange.once(DRAFT, Boolean.toString(draft), () -> {
+            if (seen.draft() != draft) {
+                requests().setDraft(exchange.number(), draft);
+            }
+        });
+    }
+
+    private void showStatus(Row row, HostRequests.Status status) {
+        exchange.once(
+                "status",
+                status.toString(),
+                () -> requests()
+                        .report(row.proposal().branch(), status, exchange.page().orElse(null)));
     }
 
     private HostRequests.Status statusOf(Row row) {

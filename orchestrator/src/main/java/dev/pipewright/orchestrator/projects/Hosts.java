@@ -12,6 +12,7 @@ import dev.pipewright.integrations.gitlab.GitLabHost;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /** Chooses each repository's forge by its URL. */
 public final class Hosts {
@@ -60,8 +61,23 @@ public final class Hosts {
                 .map(address -> "To have them on GitHub, set PIPEWRIGHT_GITHUB_TOKEN or an App.")
                 .or(() -> on(ForgeSetting.PIPEWRIGHT_GITLAB_URL, repo, environment)
                         .map(address -> "To have them on GitLab, set PIPEWRIGHT_GITLAB_TOKEN."))
+                .or(() -> idleCredentials(repo, environment))
                 .map(remedy -> Checkup.warning("Forge", detail, remedy))
                 .orElseGet(() -> Checkup.ok("Forge", detail));
+    }
+
+    /** Whoever has set a token expects requests on that forge. */
+    private static Optional<String> idleCredentials(String repo, Map<String, String> environment) {
+        String remedy = repo.matches(".*://.*|[^/]*@.*:.*")
+                ? "the repository is not on the server in PIPEWRIGHT_GITHUB_URL or PIPEWRIGHT_GITLAB_URL. Set that to its server."
+                : "the repository is a folder. To have them on the forge, give --repo its clone URL.";
+        return Stream.of(
+                        ForgeSetting.PIPEWRIGHT_GITHUB_TOKEN,
+                        ForgeSetting.PIPEWRIGHT_GITHUB_APP_ID,
+                        ForgeSetting.PIPEWRIGHT_GITLAB_TOKEN)
+                .filter(setting -> setting.in(environment).isPresent())
+                .findFirst()
+                .map(setting -> setting + " is not used, since " + remedy);
     }
 
     private static Optional<Address> on(ForgeSetting server, String repo, Map<String, String> environment) {

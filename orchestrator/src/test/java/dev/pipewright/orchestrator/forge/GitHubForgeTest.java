@@ -79,6 +79,33 @@ class GitHubForgeTest extends SteeringContract<GitHubStandIn> {
     }
 
     @Test
+    void theTokenOfAWorkflowKnowsItsAccount() {
+        forge.self = "github-actions[bot]";
+        forge.requiredApprovals = 1;
+
+        rig.offer("select 1");
+
+        assertThat(request().reviewers).contains(StandIn.WRITER);
+        assertThat(checkUp(forge.settings()))
+                .allMatch(checkup -> checkup.state() == Checkup.State.OK)
+                .extracting(Checkup::detail)
+                .contains("Signed in as github-actions[bot].");
+    }
+
+    @Test
+    void aTransferredIssuesNewNumberIsNotWrittenToHere() {
+        Ticket ours = openIssue();
+        Ticket theirs = forge.openIssue(StandIn.STRANGER, "Unrelated", "");
+        forge.transferred.put(ours, theirs.number);
+
+        rig.forge().issues().comment(1, "A remedy");
+        rig.poll();
+
+        assertThat(theirs.comments()).isEmpty();
+        assertThat(rig.audit()).anyMatch(line -> line.contains("was transferred"));
+    }
+
+    @Test
     void aSignatureIsForOneBody() {
         Ticket issue = openIssue();
         StandIn.Delivery signed = forge.webhook(issue, StandIn.WEBHOOK_SECRET);

@@ -8,6 +8,7 @@ import static dev.pipewright.orchestrator.standins.StandIn.WRITER;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.awaitility.Awaitility.await;
 
 import com.sun.net.httpserver.HttpServer;
 import dev.pipewright.integrations.OutsideFailureException;
@@ -17,9 +18,15 @@ import dev.pipewright.integrations.forge.Issue;
 import dev.pipewright.integrations.forge.Issues;
 import dev.pipewright.integrations.forge.MergeRequest;
 import dev.pipewright.integrations.forge.MergeRequest.Proposal;
+import dev.pipewright.integrations.git.GitRepository;
+import dev.pipewright.integrations.slack.SlackApp;
 import dev.pipewright.integrations.text.Markdown;
 import dev.pipewright.orchestrator.projects.Hosts;
+import dev.pipewright.orchestrator.projects.Projects;
 import dev.pipewright.orchestrator.reports.IncidentView;
+import dev.pipewright.orchestrator.slack.SlackDesk;
+import dev.pipewright.orchestrator.slack.SlackMessage;
+import dev.pipewright.orchestrator.slack.SlackStandIn;
 import dev.pipewright.orchestrator.standins.GitServer;
 import dev.pipewright.orchestrator.standins.StandIn;
 import dev.pipewright.orchestrator.standins.Ticket;
@@ -28,6 +35,9 @@ import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.time.LocalDate;
+import java.time.ZoneOffset;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -304,6 +314,85 @@ abstract class HostedContract<F extends StandIn> extends ForgeContract {
     }
 
     @Test
+    void anApprovalWaitsWhileTheForgeWorksOutWhetherItCanMerge() {
+        String commit = rig.offer("select 1");
+        forge.readsUntilChecked.set(3);
+
+        rig.reviews().approve(INCIDENT, commit, "reviewer-a");
+
+        assertThat(request().isMerged()).isTrue();
+    }
+
+    @Test
+    void anApprovalInSlackMergesOnTheForgeOnceItsProtectionAllows() throws IOException {
+        forge.requiredApprovals = 1;
+        rig.offer("select 1");
+        Rig.DATABASE.change(
+                tables -> tables.handle().execute("update incidents set news = 'offered', told = 'offered'"));
+        try (SlackStandIn slack = new SlackStandIn();
+                SlackDesk desk = new SlackDesk(
+                        SlackApp.from(slack.settings()).orElseThrow(),
+                        Rig.DATABASE,
+                        new Projects(List.of(rig.project())),
+                        rig.reviews(),
+                        "",
+                        true)) {
+            SlackMessage message = await().until(slack::inChannels, posted -> !posted.isEmpty())
+                    .get(0);
+            assertThat(message.blocks().findValuesAsText("url")).containsExactly(forge.urlOf(request()));
+
+            slack.socket().deliver(message.click("approve", SlackStandIn.APPROVER));
+            await().untilAsserted(() ->
+                    assertThat(slack.whispers()).singleElement().asString().contains("blocks the merge"));
+            assertThat(request().isMerged()).isFalse();
+
+            forge.requiredApprovals = 0;
+            slack.socket().deliver(message.click("approve", SlackStandIn.APPROVER));
+            await().until(() -> rig.request().state() == MergeRequest.State.MERGED);
+        }
+        assertThat(rig.request().decidedBy()).isEqualTo("reviewer-a (Slack U000A)");
+        assertThat(origin().textOn("main", Rig.MODEL)).isEqualTo("select 1");
+    }
+
+    @Test
+    void aTokenThatMayNotSetStatusesHoldsUpNoReview() {
+        forge.wire.forbidden = "POST .*/statuses/.*";
+        String commit = rig.offer("select 1");
+        rig.poll();
+        assertThat(request().reviewers).contains(WRITER);
+        assertThat(rig.audit())
+                .filteredOn(line -> line.startsWith("Could not set the commit status"))
+                .singleElement()
+                .asString()
+                .contains("403", "needs statuses=write");
+
+        forge.wire.forbidden = "";
+        rig.poll();
+        assertThat(forge.statuses.get(commit)).startsWith("success");
+    }
+
+    @Test
+    void gitSaysWhyItWasRefusedAndWhatToDo() {
+        forge.git.brokenRule = "Commits must have verified signatures.";
+        assertThatThrownBy(() -> rig.offer("select 1")).hasMessageContaining(forge.git.brokenRule);
+        assertThatThrownBy(() -> GitRepository.mirror(forge.cloneUrl(), folder.resolve("anonymous"), null))
+                .hasMessageContaining("Set a token");
+        forge.wire.redirectsTo = forge.wire.url() + "/moved";
+        assertThatThrownBy(rig.git()::refresh).hasMessageContaining("give its new URL");
+    }
+
+    @Test
+    void theUsersRewritingOfUrlsDoesNotApplyToATokensServer() throws IOException {
+        Files.writeString(
+                rig.git().gitFolder().resolve("config"),
+                "[url \"%s/\"]\ninsteadOf = %s/\n".formatted(folder.resolve("elsewhere"), forge.wire.url()),
+                StandardOpenOption.APPEND);
+        rig.restart();
+
+        assertThat(rig.offer("select 1")).isEqualTo(request().head);
+    }
+
+    @Test
     void codeOwnersAreAskedToReview() {
         rig.offer("select 1");
 
@@ -323,6 +412,19 @@ abstract class HostedContract<F extends StandIn> extends ForgeContract {
                 .startsWith("main is not protected");
         forge.requiredApprovals = 1;
         assertThat(checkUp(forge.settings())).allMatch(checkup -> checkup.state() == Checkup.State.OK);
+
+        forge.tokenExpiry = LocalDate.now(ZoneOffset.UTC).plusDays(3).toString();
+        assertThat(checkUp(forge.settings()))
+                .extracting(Checkup::detail)
+                .contains("The token expires on " + forge.tokenExpiry + ".");
+        assertThat(Hosts.checkUp(folder.toString(), forge.settings()))
+                .singleElement()
+                .asString()
+                .contains("WARNING", "give --repo its clone URL");
+        assertThat(Hosts.checkUp("git@git.example:data/pipelines.git", forge.settings()))
+                .singleElement()
+                .asString()
+                .contains("WARNING", "Set that to its server");
 
         Map<String, String> settings = new HashMap<>(forge.settings());
         settings.replaceAll((name, value) -> value.replace(TOKEN, "expired-0123"));

@@ -42,4 +42,11 @@ class GitHubDescriptionTest {
         assertThat(pull.faultsOf(200, Call.tree(fields("merged", "yes", "head", fields("commit", "abc")))))
                 .hasSize(2);
     }
+
+    @Test
+    void andAGraphQlDocumentMustFitTheSchema() {
+        assertThat(Octokit.faultsOfGraphQl(
+                        "mutation($id: ID!) { convertPullRequestToDraft(input: {id: $id}) { clientMutationId } }"))
+                .contains("pullRequestId");
+    }
 }

@@ -33,6 +33,9 @@ public final class GitHubStandIn extends StandIn {
 
     public final Map<String, String> appPermissions = new ConcurrentHashMap<>(
             Map.of("contents", "write", "issues", "write", "pull_requests", "write", "statuses", "write"));
+    /** The numbers that issues got in another repository. Reading one gives what the redirect would lead to. */
+    public final Map<Ticket, Long> transferred = new ConcurrentHashMap<>();
+
     public volatile boolean hasDrafts = true;
     private final Set<String> installationTokens = ConcurrentHashMap.newKeySet();
 
@@ -117,7 +120,7 @@ public final class GitHubStandIn extends StandIn {
 
     @Override
     Optional<String> accountOf(String token) {
-        if (token.contains(".")) {
+        if (token.startsWith("eyJ")) {
             return Optional.of("the app").filter(app -> GitHubAppKeys.isSignedByTheApp(token));
         }
         return installationTokens.contains(token) ? Optional.of(self) : super.accountOf(token);
@@ -141,12 +144,17 @@ public final class GitHubStandIn extends StandIn {
     }
 
     private void routeAccounts() {
-        on("GET", "/user", 200, call -> user(call.account()));
+        on("GET", "/user", 200, call -> {
+            if (isBot()) {
+                throw new Call.Refusal(403, "Resource not accessible by integration");
+            }
+            return user(call.account());
+        });
         on("GET", "/app", 200, call -> fields("slug", "pipewright"));
         on("GET", REPO + "/installation", 200, call -> fields("id", 7, "permissions", appPermissions));
         on("POST", "/app/installations/{installation_id}/access_tokens", 201, call -> {
             assertThat(call.account()).isEqualTo("the app");
-            String token = "installation-" + UUID.randomUUID();
+            String token = "ghs_" + GitHubAppKeys.ID + "_header." + UUID.randomUUID() + ".signature";
             installationTokens.add(token);
             return fields(
                     "token",
@@ -172,7 +180,7 @@ public final class GitHubStandIn extends StandIn {
                         "archived",
                         false,
                         "permissions",
-                        fields("push", canWrite(self)),
+                        fields("push", canWrite(self) && !isBot()),
                         "allow_merge_commit",
                         !onlySquashes,
                         "allow_rebase_merge",
@@ -206,7 +214,11 @@ public final class GitHubStandIn extends StandIn {
             call.texts("labels").forEach(label -> label(issue, call.account(), label, true));
             return issue(issue);
         });
-        on("GET", ISSUE, 200, call -> issue(ticket(call)));
+        on("GET", ISSUE, 200, call -> {
+            Map<String, Object> issue = issue(ticket(call));
+            issue.put("number", transferred.getOrDefault(ticket(call), ticket(call).number));
+            return issue;
+        });
         on("PATCH", ISSUE, 200, call -> issue(update(call)));
         on(
                 "GET",
@@ -319,24 +331,25 @@ public final class GitHubStandIn extends StandIn {
             merge(pull, call.account(), squash, said(call.text("commit_message"), BODY));
             return fields("sha", pull.mergeCommit, "merged", true);
         });
-        // GraphQL is not in the description.
-        wire.routes.add(new Wire.Route(
-                "POST",
-                "/api/graphql",
-                200,
-                call -> {
-                    assertThat(call.text("query"))
-                            .containsPattern(
-                                    "(convertPullRequestToDraft|markPullRequestReadyForReview)\\(input: \\{pullRequestId: \\$id}\\)");
-                    numbered(
-                                    requests(),
-                                    call.body().at("/variables/id").asText().replace("PR_", ""))
-                            .draft = call.text("query").contains("ToDraft");
-                    return hasDrafts
-                            ? fields("data", fields())
-                            : fields("errors", List.of(fields("message", "Draft pull requests are not supported")));
-                },
-                (call, answer) -> answer));
+        wire.routes.add(new Wire.Route("POST", "/api/graphql", 200, this::graphQl, (call, answer) -> answer));
+    }
+
+    private Object graphQl(Call call) {
+        String document = call.text("query");
+        assertThat(Octokit.faultsOfGraphQl(document)).isEmpty();
+        if (document.contains("viewer")) {
+            return fields("data", fields("viewer", user(call.account())));
+        }
+        if (!hasDrafts) {
+            return fields("errors", List.of(fields("message", "Draft pull requests are not supported")));
+        }
+        numbered(requests(), call.body().at("/variables/id").asText().replace("PR_", "")).draft =
+                document.contains("ToDraft");
+        return fields("data", fields());
+    }
+
+    private boolean isBot() {
+        return self.endsWith("[bot]");
     }
 
     private void on(String method, String template, int status, Function<Call, Object> handler) {
@@ -412,7 +425,7 @@ public final class GitHubStandIn extends StandIn {
                 "draft",
                 ticket.draft,
                 "mergeable_state",
-                isBlocked(ticket) ? "blocked" : "clean",
+                readsUntilChecked.getAndDecrement() > 0 ? "unknown" : isBlocked(ticket) ? "blocked" : "clean",
                 "merged",
                 ticket.isMerged(),
                 "merge_commit_sha",

@@ -125,7 +125,10 @@ public final class GitLabStandIn extends StandIn {
                         .filter(call.query().get("username")::equals)
                         .map(GitLabStandIn::user));
         on("GET", "/groups/data%2Fanalysts/members", call -> Stream.of(member(OTHER_WRITER), member(TRIAGER)));
-        on("GET", "/personal_access_tokens/self", call -> fields("scopes", scopes, "expires_at", null));
+        on(
+                "GET",
+                "/personal_access_tokens/self",
+                call -> fields("scopes", scopes, "expires_at", tokenExpiry.isEmpty() ? null : tokenExpiry));
         on(
                 "GET",
                 PROJECT,
@@ -253,6 +256,7 @@ public final class GitLabStandIn extends StandIn {
             }
             if (!found.open
                     || found.draft
+                    || readsUntilChecked.get() > 0
                     || isBlocked(found)
                     || (onlySquashes && !call.body().path("squash").asBoolean())) {
                 throw new Call.Refusal(405, "405 Method Not Allowed");
@@ -329,7 +333,9 @@ public final class GitLabStandIn extends StandIn {
                     "reviewers",
                     ticket.reviewers.stream().map(GitLabStandIn::user).toList(),
                     "detailed_merge_status",
-                    isBlocked(ticket) ? "not_approved" : "mergeable",
+                    readsUntilChecked.getAndDecrement() > 0
+                            ? "approvals_syncing"
+                            : isBlocked(ticket) ? "not_approved" : "mergeable",
                     "merge_commit_sha",
                     ticket.isMerged() ? ticket.mergeCommit : null,
                     "merge_user",

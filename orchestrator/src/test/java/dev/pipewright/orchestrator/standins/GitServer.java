@@ -28,6 +28,9 @@ import org.eclipse.jgit.transport.UploadPack;
 
 /** A real repository with the branch {@code main}, which people commit to and git's smart HTTP protocol serves. */
 public final class GitServer implements AutoCloseable {
+    /** While it is not empty, every push is refused with this message. */
+    public volatile String brokenRule = "";
+
     private final Repository repository;
     private final GitRepository git;
 
@@ -120,9 +123,11 @@ public final class GitServer implements AutoCloseable {
             ReceivePack receive = new ReceivePack(repository);
             receive.setBiDirectionalPipe(false);
             receive.setPreReceiveHook((pack, commands) -> commands.stream()
-                    .filter(command -> command.getRefName().equals("refs/heads/main"))
-                    .forEach(command ->
-                            command.setResult(ReceiveCommand.Result.REJECTED_OTHER_REASON, "protected branch")));
+                    .filter(command -> command.getRefName().equals("refs/heads/main") || !brokenRule.isEmpty())
+                    .forEach(command -> {
+                        pack.sendMessage(brokenRule.isEmpty() ? "The branch is protected." : brokenRule);
+                        command.setResult(ReceiveCommand.Result.REJECTED_OTHER_REASON, "pre-receive hook declined");
+                    }));
             if (advertises) {
                 receive.sendAdvertisedRefs(new RefAdvertiser.PacketLineOutRefAdvertiser(lines));
             } else {

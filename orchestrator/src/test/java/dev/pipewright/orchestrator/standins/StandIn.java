@@ -12,6 +12,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.atomic.AtomicInteger;
 
 /**
  * A hosted forge with the one repository {@code data/pipelines}, and what people do on it. Watch {@link #cloneUrl} with
@@ -39,6 +40,10 @@ public abstract class StandIn implements AutoCloseable {
     public volatile int requiredApprovals;
 
     public volatile boolean onlySquashes;
+    /** How often a request is read before the forge has worked out whether it can be merged. */
+    public final AtomicInteger readsUntilChecked = new AtomicInteger();
+    /** The day on which the token ends; empty for never. */
+    public volatile String tokenExpiry = "";
     /** Whose token it is. */
     public volatile String self = "pipewright-bot";
 

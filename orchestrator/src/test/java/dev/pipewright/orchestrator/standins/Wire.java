@@ -48,6 +48,8 @@ public final class Wire implements AutoCloseable {
     /** Where every call is redirected; empty for nowhere. */
     public volatile String redirectsTo = "";
 
+    /** The calls that match, as "method path", are refused for want of a permission. */
+    public volatile String forbidden = "";
     /** While true, the API and git answer 503. */
     public volatile boolean isDown;
     /** Hears of each call, as "method path", once it is carried out and before it is answered. */
@@ -147,6 +149,13 @@ public final class Wire implements AutoCloseable {
         if (!redirectsTo.isEmpty()) {
             headers.set("Location", redirectsTo + exchange.getRequestURI());
             throw new Call.Refusal(307, "Moved");
+        }
+        if (call.matches(forbidden)) {
+            headers.set("X-Accepted-GitHub-Permissions", "statuses=write");
+            throw new Call.Refusal(403, "Resource not accessible");
+        }
+        if (!forge.tokenExpiry.isEmpty()) {
+            headers.set("GitHub-Authentication-Token-Expiration", forge.tokenExpiry + " 12:00:00 UTC");
         }
         toLimit.keySet().stream().filter(call::matches).findFirst().ifPresent(limited -> {
             throw new Call.Refusal(forge.limit(headers, toLimit.remove(limited)), "API rate limit exceeded");
