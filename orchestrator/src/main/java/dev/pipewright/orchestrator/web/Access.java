@@ -47,8 +47,7 @@ public final class Access {
     private void add(Credential credential) {
         // A request without a token presents the empty one.
         if (credential.token().isBlank()) {
-            throw new BadInputException("The file that stands in for " + credential
-                    + " in the data folder is empty; delete it to have a new token made, or set the variable");
+            throw new BadInputException(credential + " is empty, which would let everyone in");
         }
         holderOf(credential.token()).ifPresent(other -> {
             throw new BadInputException(other + " and " + credential + " must differ, or one could act as the other");

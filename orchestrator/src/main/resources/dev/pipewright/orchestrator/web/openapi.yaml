@@ -20,6 +20,7 @@ paths:
         '400': {$ref: '#/components/responses/BadInput'}
         '401': {$ref: '#/components/responses/Unauthenticated'}
         '403': {$ref: '#/components/responses/Forbidden'}
+        '413': {$ref: '#/components/responses/TooLarge'}
         '429': {$ref: '#/components/responses/Overloaded'}
         '503': {$ref: '#/components/responses/Unavailable'}
   /api/v1/lineage:
@@ -35,6 +36,7 @@ paths:
         '400': {$ref: '#/components/responses/BadInput'}
         '401': {$ref: '#/components/responses/Unauthenticated'}
         '403': {$ref: '#/components/responses/Forbidden'}
+        '413': {$ref: '#/components/responses/TooLarge'}
         '429': {$ref: '#/components/responses/Overloaded'}
         '503': {$ref: '#/components/responses/Unavailable'}
   /api/v1/lineage/batch:
@@ -50,6 +52,7 @@ paths:
         '400': {$ref: '#/components/responses/BadInput'}
         '401': {$ref: '#/components/responses/Unauthenticated'}
         '403': {$ref: '#/components/responses/Forbidden'}
+        '413': {$ref: '#/components/responses/TooLarge'}
         '429': {$ref: '#/components/responses/Overloaded'}
         '503': {$ref: '#/components/responses/Unavailable'}
   /api/webhooks/dbt-cloud:
@@ -64,6 +67,7 @@ paths:
         '200': {$ref: '#/components/responses/Accepted'}
         '400': {$ref: '#/components/responses/BadInput'}
         '401': {$ref: '#/components/responses/Unauthenticated'}
+        '413': {$ref: '#/components/responses/TooLarge'}
         '429': {$ref: '#/components/responses/Overloaded'}
   /api/webhooks/github:
     post:
@@ -402,6 +406,9 @@ components:
       content: {application/json: {schema: {$ref: '#/components/schemas/Error'}}}
     Refused:
       description: It cannot be carried out as things stand
+      content: {application/json: {schema: {$ref: '#/components/schemas/Error'}}}
+    TooLarge:
+      description: The body is over 64 MiB. Nothing was stored.
       content: {application/json: {schema: {$ref: '#/components/schemas/Error'}}}
     Overloaded:
       description: Too many events are waiting. Nothing was stored.

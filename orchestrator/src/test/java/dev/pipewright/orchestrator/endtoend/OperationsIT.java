@@ -76,6 +76,7 @@ class OperationsIT {
                 eachLogLineOfTheWorkNamesTheIncident(incident);
                 metricsCountEachThingOnce();
                 aRunningServiceCanBeBackedUp();
+                theCommandsTurnTheSwitchOfARunningService();
                 aCallersMistakeIsNamedAndNotLogged();
                 troubleElsewhereIsShownButLeavesItReady(incident);
                 aDiskThatTakesNothingMakesItUnready();
@@ -233,6 +234,16 @@ class OperationsIT {
         Site site = new Site(List.of(folder.resolve("repo").toString()), server.data(), Map.of());
         assertThatThrownBy(() -> Restore.from(folder.resolve("backup.zip"), site))
                 .hasMessageContaining("Another Pipewright is using");
+    }
+
+    private void theCommandsTurnTheSwitchOfARunningService() {
+        Shell.run(folder, Shell.PIPEWRIGHT, "pause", "--data", "data", "--by", "operator-b", "--reason", "Moving")
+                .succeeded();
+        assertThat(page(Server.SENDER)).contains("paused by operator-b: Moving.");
+        Shell.run(folder, Shell.PIPEWRIGHT, "resume", "--data", "data").succeeded();
+        assertThat(metric("paused")).isZero();
+        server.eventually(
+                () -> assertThat(check("others").at("/data/paused").asBoolean()).isFalse());
     }
 
     private void aCallersMistakeIsNamedAndNotLogged() throws IOException {
