@@ -41,7 +41,7 @@ public final class Catalogue {
     public List<Suspect> suspects(Script script) {
         return pitfalls.stream()
                 .flatMap(pitfall -> guarded(pitfall, script, () -> pitfall.find(script)).stream())
-                .map(suspect -> withSoundChanges(suspect, script.text()))
+                .map(suspect -> suspect.withChangesThatFit(script.text()))
                 .distinct()
                 .sorted(Comparator.comparingInt(suspect -> suspect.span().start()))
                 .toList();
@@ -55,16 +55,6 @@ public final class Catalogue {
             LOG.warn("The rule {} could not read {}", rule.getClass().getSimpleName(), script.path(), e);
             return List.of();
         }
-    }
-
-    private static Suspect withSoundChanges(Suspect suspect, String text) {
-        return new Suspect(
-                suspect.knownIssue(),
-                suspect.kind(),
-                suspect.span(),
-                suspect.why(),
-                suspect.columns(),
-                suspect.changes().stream().filter(change -> change.fits(text)).toList());
     }
 
     /** The team's first. */

@@ -1,5 +1,6 @@
 package dev.pipewright.agents.pitfalls;
 
+import dev.pipewright.integrations.python.Replacement;
 import dev.pipewright.integrations.sql.Span;
 import java.util.Comparator;
 import java.util.List;
@@ -13,7 +14,11 @@ import java.util.List;
  *     the order of rows, waits for a person's review even when the outputs match.
  */
 public record Change(String description, List<Edit> edits, boolean certain) {
-    public record Edit(Span span, String text) {}
+    public record Edit(Span span, String text) {
+        public static Edit of(Replacement replacement) {
+            return new Edit(replacement.span(), replacement.text());
+        }
+    }
 
     public Change {
         edits = edits.stream()

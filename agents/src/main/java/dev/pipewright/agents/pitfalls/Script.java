@@ -1,12 +1,13 @@
 package dev.pipewright.agents.pitfalls;
 
 import dev.pipewright.integrations.data.Column;
+import dev.pipewright.integrations.scripts.Cell;
 import dev.pipewright.integrations.scripts.Mapping;
 import java.util.Collections;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -42,7 +43,12 @@ public record Script(
     }
 
     public boolean isPython() {
-        return path.toLowerCase(Locale.ROOT).endsWith(".py");
+        return Cell.isPython(path);
+    }
+
+    /** Of its mapping; none if it has none. */
+    public Stream<Mapping.Transformation> transformations() {
+        return mapping == null ? Stream.empty() : mapping.transformations().stream();
     }
 
     public Script withText(String changed) {

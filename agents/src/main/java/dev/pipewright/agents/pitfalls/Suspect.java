@@ -2,6 +2,7 @@ package dev.pipewright.agents.pitfalls;
 
 import com.fasterxml.jackson.annotation.JsonValue;
 import dev.pipewright.integrations.sql.Span;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
@@ -30,5 +31,14 @@ public record Suspect(String knownIssue, Kind kind, Span span, String why, Set<S
     public Suspect {
         columns = Set.copyOf(columns);
         changes = List.copyOf(changes);
+    }
+
+    /** Edits can collide where they reach one place through a variable and directly, and two guesses can come out the same. */
+    public Suspect withChangesThatFit(String text) {
+        Set<List<Change.Edit>> seen = new HashSet<>();
+        List<Change> fitting = changes.stream()
+                .filter(change -> !change.edits().isEmpty() && change.fits(text) && seen.add(change.edits()))
+                .toList();
+        return new Suspect(knownIssue, kind, span, why, columns, fitting);
     }
 }

@@ -3,6 +3,7 @@ package dev.pipewright.integrations.scripts;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
@@ -31,6 +32,28 @@ public record Mapping(
         public Transformation {
             ports = List.copyOf(ports);
             attributes = Collections.unmodifiableMap(new TreeMap<>(attributes));
+        }
+
+        /** By its name in any case; empty if it is not set. */
+        public String attribute(String wanted) {
+            return attributes.entrySet().stream()
+                    .filter(attribute -> attribute.getKey().equalsIgnoreCase(wanted))
+                    .map(Map.Entry::getValue)
+                    .findFirst()
+                    .orElse("");
+        }
+
+        /** Which of several matches a lookup returns, in lower case; empty if it is not set. */
+        public String lookupPolicy() {
+            return attribute("Lookup policy on multiple match").toLowerCase(Locale.ROOT);
+        }
+
+        /** The names of the ports that have a role, such as {@code MASTER}. */
+        public List<String> portsWith(String role) {
+            return ports.stream()
+                    .filter(port -> port.role().toUpperCase(Locale.ROOT).contains(role))
+                    .map(Port::name)
+                    .toList();
         }
     }
 

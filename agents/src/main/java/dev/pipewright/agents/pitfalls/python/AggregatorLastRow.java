@@ -52,7 +52,7 @@ final class AggregatorLastRow implements Rule {
                         picks.stream()
                                 .flatMap(pick -> code.values().namesOf(pick).stream())
                                 .collect(Collectors.toSet()),
-                        lastRows(code, grouping, code.frames().columnsOf(grouping)).stream()
+                        lastRows(code, grouping, code.columns().of(grouping)).stream()
                                 .map(last -> change(
                                         code,
                                         last,
@@ -93,8 +93,9 @@ final class AggregatorLastRow implements Rule {
 
     private static Optional<Suspect> overGrouped(Code code, Call grouping, Call agg) {
         List<Expression> keys = code.spread(grouping);
-        List<String> names =
-                keys.stream().flatMap(key -> code.frames().nameOf(key).stream()).toList();
+        List<String> names = keys.stream()
+                .flatMap(key -> code.columns().nameOf(key).stream())
+                .toList();
         if (keys.size() < 2 || names.size() < keys.size()) {
             return Optional.empty();
         }

@@ -6,7 +6,6 @@ import dev.pipewright.integrations.python.Expression.Attribute;
 import dev.pipewright.integrations.python.Expression.Binary;
 import dev.pipewright.integrations.python.Expression.Call;
 import dev.pipewright.integrations.python.Expression.Items;
-import dev.pipewright.integrations.python.Expression.Literal;
 import dev.pipewright.integrations.python.Expression.Name;
 import dev.pipewright.integrations.python.Expression.Numeral;
 import dev.pipewright.integrations.python.Expression.Parenthesized;
@@ -38,6 +37,7 @@ final class Code {
     private final Pen pen;
     private final Values values;
     private final Frames frames;
+    private final FrameColumns columns;
     private final Legacy legacy;
     private final String windowName;
     private final IdentityHashMap<Call, List<Call>> functionsOfSteps = new IdentityHashMap<>();
@@ -52,6 +52,7 @@ final class Code {
         this.legacy = new Legacy(script, python);
         this.values = new Values(this);
         this.frames = new Frames(this);
+        this.columns = new FrameColumns(this);
     }
 
     Script script() {
@@ -72,6 +73,10 @@ final class Code {
 
     Frames frames() {
         return frames;
+    }
+
+    FrameColumns columns() {
+        return columns;
     }
 
     Legacy legacy() {
@@ -253,21 +258,6 @@ final class Code {
                 && name.id().equals("None");
     }
 
-    /** As a Column that a method can be called on, even if it was given by its name. */
-    String column(Expression expression) {
-        boolean named = python.resolve(expression) instanceof Literal
-                || (expression instanceof Name parameter
-                        && python.argumentsFor(parameter).stream().anyMatch(Literal.class::isInstance));
-        return named ? pen.write("@col(%s)", expression) : operand(expression);
-    }
-
-    /** In parentheses where an operator beside it would otherwise bind more tightly. */
-    String operand(Expression expression) {
-        boolean loose =
-                expression instanceof Binary || expression instanceof Unary || expression instanceof Expression.Other;
-        return loose ? "(" + source(expression) + ")" : source(expression);
-    }
-
     /** Whether two expressions say the same, whatever their spacing and variables. */
     boolean same(Expression one, Expression other) {
         return source(python.resolve(one))
@@ -307,15 +297,6 @@ final class Code {
                                 .toList())
                 .stream()
                 .filter(call -> Arrays.asList(wanted).contains(functionName(call)));
-    }
-
-    /** Whether some filter of the script tests the column that a value becomes. */
-    boolean isFilteredBy(Expression value) {
-        Set<String> columns = values.namesOf(value);
-        return methods(Frames.FILTERS)
-                .flatMap(filter -> filter.arguments().stream())
-                .anyMatch(condition -> columns.stream()
-                        .anyMatch(name -> Frames.mentions(source(python.resolve(condition.value())), name)));
     }
 
     /** From a method's name to its closing parenthesis. */

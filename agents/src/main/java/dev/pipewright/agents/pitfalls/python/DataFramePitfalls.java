@@ -1,15 +1,12 @@
 package dev.pipewright.agents.pitfalls.python;
 
-import dev.pipewright.agents.pitfalls.Change;
-import dev.pipewright.agents.pitfalls.Change.Edit;
+import dev.pipewright.agents.pitfalls.Catalogue;
 import dev.pipewright.agents.pitfalls.Pitfall;
 import dev.pipewright.agents.pitfalls.Script;
 import dev.pipewright.agents.pitfalls.Suspect;
 import java.util.Comparator;
-import java.util.HashSet;
 import java.util.List;
-import java.util.Set;
-import java.util.stream.IntStream;
+import java.util.function.BiFunction;
 
 /** The known issues of a migration as they appear in PySpark's DataFrame API. SQL in strings is left to the rules for SQL. */
 public final class DataFramePitfalls implements Pitfall {
@@ -52,31 +49,22 @@ public final class DataFramePitfalls implements Pitfall {
 
     @Override
     public List<Suspect> find(Script script) {
+        return find(
+                script,
+                (rule, code) ->
+                        Catalogue.guarded(rule, script, () -> rule.find(code).toList()));
+    }
+
+    static List<Suspect> find(Script script, BiFunction<Rule, Code, List<Suspect>> applying) {
         if (!script.isPython()) {
             return List.of();
         }
         Code code = new Code(script);
         return RULES.stream()
-                .flatMap(rule -> rule.find(code))
-                .map(DataFramePitfalls::withUsableChanges)
+                .flatMap(rule -> applying.apply(rule, code).stream())
+                .map(suspect -> suspect.withChangesThatFit(script.text()))
                 .distinct()
                 .sorted(Comparator.comparingInt(suspect -> suspect.span().start()))
                 .toList();
-    }
-
-    /** Edits can collide where they reach one place through a variable and directly, and two guesses can come out the same. */
-    private static Suspect withUsableChanges(Suspect suspect) {
-        Set<List<Edit>> seen = new HashSet<>();
-        List<Change> usable = suspect.changes().stream()
-                .filter(change -> !change.edits().isEmpty() && areApart(change.edits()) && seen.add(change.edits()))
-                .toList();
-        return new Suspect(
-                suspect.knownIssue(), suspect.kind(), suspect.span(), suspect.why(), suspect.columns(), usable);
-    }
-
-    private static boolean areApart(List<Edit> edits) {
-        return IntStream.range(1, edits.size())
-                .allMatch(index -> edits.get(index - 1).span().end()
-                        <= edits.get(index).span().start());
     }
 }

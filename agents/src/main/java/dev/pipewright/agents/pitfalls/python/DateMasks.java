@@ -6,6 +6,7 @@ import dev.pipewright.agents.pitfalls.DateMask;
 import dev.pipewright.agents.pitfalls.MaskNotation;
 import dev.pipewright.agents.pitfalls.MigrationIssue;
 import dev.pipewright.agents.pitfalls.Suspect;
+import dev.pipewright.agents.pitfalls.Type;
 import dev.pipewright.integrations.python.Expression;
 import dev.pipewright.integrations.python.Expression.Argument;
 import dev.pipewright.integrations.python.Expression.Call;

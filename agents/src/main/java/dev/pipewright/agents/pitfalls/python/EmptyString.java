@@ -3,6 +3,7 @@ package dev.pipewright.agents.pitfalls.python;
 import dev.pipewright.agents.pitfalls.Change.Edit;
 import dev.pipewright.agents.pitfalls.MigrationIssue;
 import dev.pipewright.agents.pitfalls.Suspect;
+import dev.pipewright.agents.pitfalls.Type;
 import dev.pipewright.integrations.data.Column;
 import dev.pipewright.integrations.python.Expression;
 import dev.pipewright.integrations.python.Expression.Call;
@@ -77,7 +78,8 @@ final class EmptyString implements Rule {
     }
 
     private static Suspect nulled(Code code, Expression value) {
-        Edit edit = code.pen().replace(value, "@nullif(%s, @lit(\"\"))", code.column(value));
+        Edit edit =
+                code.pen().replace(value, "@nullif(%s, @lit(\"\"))", code.pen().column(value));
         return MigrationIssue.EMPTY_STRING.at(
                 value.span(),
                 WHY,
@@ -86,7 +88,7 @@ final class EmptyString implements Rule {
     }
 
     private static Optional<Suspect> source(Code code, Call read) {
-        Set<String> texts = texts(code.frames().read(read));
+        Set<String> texts = texts(code.columns().readBy(read));
         return texts.isEmpty() || code.isMethod(code.next(read).orElse(null), "replace")
                 ? Optional.empty()
                 : Optional.of(MigrationIssue.EMPTY_STRING.at(

@@ -3,6 +3,7 @@ package dev.pipewright.agents.pitfalls.python;
 import dev.pipewright.agents.pitfalls.Change;
 import dev.pipewright.agents.pitfalls.Change.Edit;
 import dev.pipewright.agents.pitfalls.MigrationIssue;
+import dev.pipewright.agents.pitfalls.Naming;
 import dev.pipewright.agents.pitfalls.Suspect;
 import dev.pipewright.integrations.python.Expression;
 import dev.pipewright.integrations.python.Expression.Call;
@@ -72,8 +73,10 @@ final class FilterAfterJoin implements Rule {
                     .replace(
                             join.on(),
                             "%s & %s",
-                            join.conditions().size() > 1 ? code.source(join.on()) : code.operand(join.on()),
-                            outer.stream().map(code::operand).collect(Collectors.joining(" & "))));
+                            join.conditions().size() > 1
+                                    ? code.source(join.on())
+                                    : code.pen().operand(join.on()),
+                            outer.stream().map(code.pen()::operand).collect(Collectors.joining(" & "))));
         }
         if (join.how().equals("inner")) {
             edits.add(join.as("left"));
@@ -92,9 +95,8 @@ final class FilterAfterJoin implements Rule {
             return false;
         }
         return code.python().resolve(condition) instanceof Literal
-                ? join.rightColumns().stream().anyMatch(column -> Frames.mentions(text, column))
-                        && code.frames().columnsOf(join.left()).stream()
-                                .noneMatch(column -> Frames.mentions(text, column))
+                ? join.rightColumns().stream().anyMatch(column -> Naming.mentions(text, column))
+                        && code.columns().of(join.left()).stream().noneMatch(column -> Naming.mentions(text, column))
                 : code.inside(condition).stream()
                         .anyMatch(part -> !(part instanceof Literal)
                                 && code.columnName(part).isPresent()
@@ -104,7 +106,7 @@ final class FilterAfterJoin implements Rule {
     private static String all(Code code, List<Expression> conditions) {
         return conditions.size() == 1
                 ? code.source(conditions.get(0).bare())
-                : conditions.stream().map(code::operand).collect(Collectors.joining(" & "));
+                : conditions.stream().map(code.pen()::operand).collect(Collectors.joining(" & "));
     }
 
     private static Suspect commaJoin(Code code, Call join, Call filter) {

@@ -2,6 +2,7 @@ package dev.pipewright.agents.pitfalls.python;
 
 import dev.pipewright.agents.pitfalls.Change;
 import dev.pipewright.agents.pitfalls.MigrationIssue;
+import dev.pipewright.agents.pitfalls.Naming;
 import dev.pipewright.agents.pitfalls.Suspect;
 import dev.pipewright.integrations.data.Column;
 import dev.pipewright.integrations.python.Expression.Call;
@@ -33,7 +34,7 @@ final class FlatFileHeader implements Rule {
 
     private static Optional<Suspect> suspect(Code code, Call read) {
         List<String> header =
-                code.frames().read(read).stream().map(Column::name).toList();
+                code.columns().readBy(read).stream().map(Column::name).toList();
         boolean isFlat = code.source(read).toLowerCase(Locale.ROOT).contains("csv")
                 || code.legacy().hintsAt(read, "flat.?file|FIELDNUMBER");
         List<Change> changes = Stream.concat(
@@ -59,10 +60,10 @@ final class FlatFileHeader implements Rule {
     }
 
     private static Stream<List<String>> declared(Code code, Call read) {
-        return code.legacy()
+        return code.script()
                 .transformations()
                 .filter(source -> source.type().equals("source")
-                        && (Frames.mentions(
+                        && (Naming.mentions(
                                         code.source(read),
                                         source.attributes().getOrDefault(Mapping.TABLE, source.name()))
                                 || code.legacy()

@@ -19,7 +19,7 @@ final class GreatestNull implements Rule {
                     String anyNull = code.spread(call).stream()
                             .filter(part -> code.function(part, "lit").isEmpty()
                                     && !code.source(part).startsWith("*"))
-                            .map(part -> code.column(part) + ".isNull()")
+                            .map(part -> code.pen().column(part) + ".isNull()")
                             .collect(Collectors.joining(" | "));
                     return anyNull.isEmpty()
                             ? Stream.empty()

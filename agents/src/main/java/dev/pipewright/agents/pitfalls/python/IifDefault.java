@@ -3,6 +3,7 @@ package dev.pipewright.agents.pitfalls.python;
 import dev.pipewright.agents.pitfalls.Change;
 import dev.pipewright.agents.pitfalls.MigrationIssue;
 import dev.pipewright.agents.pitfalls.Suspect;
+import dev.pipewright.agents.pitfalls.Type;
 import dev.pipewright.integrations.python.Expression;
 import dev.pipewright.integrations.python.Expression.Call;
 import java.util.List;

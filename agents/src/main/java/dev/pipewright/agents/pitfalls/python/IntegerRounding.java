@@ -3,6 +3,7 @@ package dev.pipewright.agents.pitfalls.python;
 import dev.pipewright.agents.pitfalls.Change;
 import dev.pipewright.agents.pitfalls.MigrationIssue;
 import dev.pipewright.agents.pitfalls.Suspect;
+import dev.pipewright.agents.pitfalls.Type;
 import dev.pipewright.integrations.python.Expression;
 import dev.pipewright.integrations.python.Expression.Call;
 import java.util.ArrayList;
@@ -51,7 +52,7 @@ final class IntegerRounding implements Rule {
                                             "@when(%s.isNull(), None).otherwise(@coalesce(@round(%s.try_cast(\"double\")), @lit(0)))",
                                             value,
                                             value)));
-        } else if (type.mayBe(Type.FRACTION)) {
+        } else if (type.mayHaveFraction()) {
             changes.add(
                     value instanceof Expression.Parenthesized
                             ? code.pen().change(ROUND, code.pen().before(value, "@round"))

@@ -110,8 +110,7 @@ record Join(Code code, Call call, Expression right, Expression on, String how) {
         boolean isSure = isOfRight(key) || code.columnName(sides.get(0)).isPresent();
         return code.columnName(key)
                 .filter(name -> isSure
-                        && (code.frames().columnsOf(right).isEmpty()
-                                || code.frames().has(right, name)));
+                        && (code.columns().of(right).isEmpty() || code.columns().has(right, name)));
     }
 
     /** Whether a reference to a column is to the right side, by its DataFrame, its qualifier or its name. */
@@ -138,8 +137,8 @@ record Join(Code code, Call call, Expression right, Expression on, String how) {
                         .filter(alias -> name.startsWith(alias + "."))
                         .isPresent())
                 .orElseGet(() -> code.columnName(value)
-                        .filter(name ->
-                                code.frames().has(right, name) && !code.frames().has(left(), name))
+                        .filter(name -> code.columns().has(right, name)
+                                && !code.columns().has(left(), name))
                         .isPresent());
     }
 
@@ -149,8 +148,8 @@ record Join(Code code, Call call, Expression right, Expression on, String how) {
 
     /** In lower case, the columns that only the right side brings. */
     Set<String> rightColumns() {
-        return code.frames().columnsOf(right).stream()
-                .filter(column -> !code.frames().has(left(), column))
+        return code.columns().of(right).stream()
+                .filter(column -> !code.columns().has(left(), column))
                 .map(column -> column.toLowerCase(Locale.ROOT))
                 .collect(Collectors.toSet());
     }

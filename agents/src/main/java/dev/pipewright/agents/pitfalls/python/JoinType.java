@@ -75,9 +75,8 @@ final class JoinType implements Rule {
 
     private static long portsIn(Code code, Expression frame, List<String> ports) {
         return ports.stream()
-                .filter(port -> code.frames().columnsOf(frame).stream()
-                        .map(Legacy::portOf)
-                        .anyMatch(port::equalsIgnoreCase))
+                .filter(port ->
+                        code.columns().of(frame).stream().map(Legacy::portOf).anyMatch(port::equalsIgnoreCase))
                 .count();
     }
 }

@@ -1,12 +1,11 @@
 package dev.pipewright.agents.pitfalls.python;
 
+import dev.pipewright.agents.pitfalls.Naming;
 import dev.pipewright.agents.pitfalls.Script;
 import dev.pipewright.integrations.python.Expression.Call;
 import dev.pipewright.integrations.python.Python;
 import dev.pipewright.integrations.scripts.Component;
 import dev.pipewright.integrations.scripts.Components;
-import dev.pipewright.integrations.scripts.Mapping;
-import dev.pipewright.integrations.scripts.Mapping.Port;
 import dev.pipewright.integrations.scripts.Mapping.Transformation;
 import java.util.HashMap;
 import java.util.List;
@@ -44,16 +43,15 @@ final class Legacy {
         return Stream.of(
                         componentAt(call).name(),
                         python.statementOf(call).target().replaceAll("(?i)^df_|_df$", ""))
-                .flatMap(name -> transformations().filter(each -> each.name().equalsIgnoreCase(name)))
+                .flatMap(name ->
+                        script.transformations().filter(each -> each.name().equalsIgnoreCase(name)))
                 .findFirst();
     }
 
     /** The ports that have a role, such as {@code MASTER}. */
     static List<String> ports(Stream<Transformation> transformations, String role) {
         return transformations
-                .flatMap(each -> each.ports().stream())
-                .filter(port -> port.role().toUpperCase(Locale.ROOT).contains(role))
-                .map(Port::name)
+                .flatMap(each -> each.portsWith(role).stream())
                 .distinct()
                 .toList();
     }
@@ -65,7 +63,7 @@ final class Legacy {
 
     /** Whether a port adds to its own last value, or hands on one that does. */
     boolean accumulates(String name) {
-        return transformations()
+        return script.transformations()
                 .flatMap(each -> each.ports().stream()
                         .filter(port -> port.name().equalsIgnoreCase(name))
                         .flatMap(port -> each.ports().stream()
@@ -75,13 +73,14 @@ final class Legacy {
                                                         port.expression().strip()))))
                 .anyMatch(port -> port.role().toUpperCase(Locale.ROOT).contains("VARIABLE")
                         && port.expression().contains("+")
-                        && Frames.mentions(port.expression(), port.name()));
+                        && Naming.mentions(port.expression(), port.name()));
     }
 
     /** The transformation of this type that a call was converted from: the one of its name, or else the mapping's only one. */
     Optional<Transformation> transformationAt(Call call, String type) {
-        List<Transformation> all =
-                transformations().filter(each -> each.type().equals(type)).toList();
+        List<Transformation> all = script.transformations()
+                .filter(each -> each.type().equals(type))
+                .toList();
         return transformationAt(call)
                 .or(() -> all.size() == 1 && typeAt(call).isEmpty() ? Optional.of(all.get(0)) : Optional.empty())
                 .filter(all::contains);
@@ -90,9 +89,16 @@ final class Legacy {
     /** In lower case; empty if it is not known. */
     String attributeAt(Call call, String type, String attribute) {
         return transformationAt(call, type)
-                .map(found -> found.attributes().getOrDefault(attribute, ""))
+                .map(found -> found.attribute(attribute))
                 .orElse("")
                 .toLowerCase(Locale.ROOT);
+    }
+
+    /** In lower case; empty if it is not known. */
+    String lookupPolicyAt(Call join) {
+        return transformationAt(join, "lookup")
+                .map(Transformation::lookupPolicy)
+                .orElse("");
     }
 
     /** Whether the component's code or comments say something. That may rank alternatives, and never proves one. */
@@ -100,11 +106,6 @@ final class Legacy {
         return Pattern.compile(pattern, Pattern.CASE_INSENSITIVE)
                 .matcher(componentAt(call).span().in(script.text()))
                 .find();
-    }
-
-    Stream<Transformation> transformations() {
-        Mapping mapping = script.mapping();
-        return mapping == null ? Stream.empty() : mapping.transformations().stream();
     }
 
     private Component componentAt(Call call) {

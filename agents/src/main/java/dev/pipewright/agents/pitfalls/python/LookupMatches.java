@@ -18,7 +18,7 @@ import java.util.stream.Stream;
 
 /** A lookup returns one match, the first or the last, where a join returns them all. */
 final class LookupMatches implements Rule {
-    private static final String POLICY = "Lookup policy on multiple match";
+
     private static final int MOST_ALTERNATIVES = 10;
 
     private record Choice(RowOrder order, boolean last, boolean certain) {
@@ -32,9 +32,7 @@ final class LookupMatches implements Rule {
         return Join.all(code)
                 .filter(join -> join.mayBeLookup()
                         && !RowIds.isRejoin(join)
-                        && !code.legacy()
-                                .attributeAt(join.call(), "lookup", POLICY)
-                                .contains("all"))
+                        && !code.legacy().lookupPolicyAt(join.call()).contains("all"))
                 .flatMap(join -> suspect(code, join).stream());
     }
 
@@ -82,7 +80,7 @@ final class LookupMatches implements Rule {
                 ? Stream.empty()
                 : code.functionsIn(step, "row_number")
                         .flatMap(number -> code.next(number).stream())
-                        .filter(code::isFilteredBy);
+                        .filter(code.values()::isFilteredBy);
     }
 
     private static boolean isForEachRow(Code code, Call over) {
@@ -105,7 +103,7 @@ final class LookupMatches implements Rule {
                 Legacy.ports(code.legacy().transformationAt(join.call(), "lookup").stream(), "LOOKUP").stream()
                         .map(port -> port.toLowerCase(Locale.ROOT))
                         .toList();
-        return code.frames().columnsBut(join.right(), join.rightKeys()).stream()
+        return code.columns().apartFrom(join.right(), join.rightKeys()).stream()
                 .filter(column -> !RowIds.isMadeUp(column))
                 .sorted(Comparator.comparingInt(column -> Math.floorMod(
                         declared.indexOf(Legacy.portOf(column).toLowerCase(Locale.ROOT)), declared.size() + 1)))
@@ -121,7 +119,7 @@ final class LookupMatches implements Rule {
         if (keys.isEmpty()) {
             orders.removeIf(order -> order.keys().isEmpty());
         }
-        String policy = code.legacy().attributeAt(join.call(), "lookup", POLICY);
+        String policy = code.legacy().lookupPolicyAt(join.call());
         boolean lastFirst = policy.contains("last")
                 || (policy.isEmpty() && code.legacy().hintsAt(join.call(), "\\blast (value|match|row)|use last"));
         List<Boolean> ends = policy.contains("first") || policy.contains("last")

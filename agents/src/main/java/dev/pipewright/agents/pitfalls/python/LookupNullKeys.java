@@ -32,7 +32,7 @@ final class LookupNullKeys implements Rule {
                                 : Stream.empty())
                         .distinct()
                         .map(equal -> code.pen()
-                                .replace(equal, "%s.eqNullSafe(%s)", code.operand(equal.left()), equal.right()))
+                                .replace(equal, "%s.eqNullSafe(%s)", code.pen().operand(equal.left()), equal.right()))
                         .toList();
         return edits.isEmpty()
                 ? Optional.empty()
@@ -76,7 +76,7 @@ final class LookupNullKeys implements Rule {
                                 test,
                                 test.is(join.on()) ? "%s == %s" : "(%s == %s)",
                                 Code.receiver(test),
-                                code.operand(test.arguments().get(0).value())))
+                                code.pen().operand(test.arguments().get(0).value())))
                 .toList();
         return edits.isEmpty()
                 ? Optional.empty()

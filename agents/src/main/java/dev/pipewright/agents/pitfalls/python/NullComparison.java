@@ -24,7 +24,7 @@ final class NullComparison implements Rule {
                                 .replace(
                                         test,
                                         test.operator().equals("==") ? "%s.isNull()" : "%s.isNotNull()",
-                                        code.operand(test.left()))));
+                                        code.pen().operand(test.left()))));
         Stream<Suspect> withColumn = Branches.all(code)
                 .flatMap(chain -> chain.conditions().stream())
                 .flatMap(condition -> condition.bare() instanceof Binary test
@@ -35,7 +35,7 @@ final class NullComparison implements Rule {
                 .map(test -> suspect(
                         code,
                         test,
-                        code.pen().replace(test, "%s.eqNullSafe(%s)", code.operand(test.left()), test.right())));
+                        code.pen().replace(test, "%s.eqNullSafe(%s)", code.pen().operand(test.left()), test.right())));
         return Stream.concat(withNone, withColumn);
     }
 

@@ -120,8 +120,9 @@ final class NullConcatenation implements Rule {
     }
 
     private static Stream<Edit> nullWhenAllAre(Code code, Call call, List<Expression> parts) {
-        String allNull =
-                parts.stream().map(part -> code.column(part) + ".isNull()").collect(Collectors.joining(" & "));
+        String allNull = parts.stream()
+                .map(part -> code.pen().column(part) + ".isNull()")
+                .collect(Collectors.joining(" & "));
         return Stream.of(
                 code.pen().before(call, "@when(%s, None).otherwise(", allNull),
                 code.pen().after(call, ")"));

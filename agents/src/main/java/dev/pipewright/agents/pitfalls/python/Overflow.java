@@ -3,6 +3,7 @@ package dev.pipewright.agents.pitfalls.python;
 import dev.pipewright.agents.pitfalls.Change;
 import dev.pipewright.agents.pitfalls.Change.Edit;
 import dev.pipewright.agents.pitfalls.MigrationIssue;
+import dev.pipewright.agents.pitfalls.Naming;
 import dev.pipewright.agents.pitfalls.Suspect;
 import dev.pipewright.integrations.data.Column;
 import dev.pipewright.integrations.python.Expression;
@@ -33,7 +34,7 @@ final class Overflow implements Rule {
 
     /** The target's type is narrow, and the script never casts to it. */
     private static Stream<Suspect> unchecked(Code code, Expression frame) {
-        Stream<Column> ports = code.legacy()
+        Stream<Column> ports = code.script()
                 .transformations()
                 .filter(target -> target.type().equals("target"))
                 .flatMap(target -> target.ports().stream())
@@ -48,7 +49,7 @@ final class Overflow implements Rule {
                                 .replace(" ", "")))
                 .filter(column -> column.type().matches("decimal\\(([1-9]|1[0-2]),\\d+\\)")
                         && !text.contains(column.type())
-                        && code.frames().has(frame, column.name()))
+                        && code.columns().has(frame, column.name()))
                 .distinct()
                 .map(column -> MigrationIssue.DECIMAL_OVERFLOW.at(
                         frame.span(),
@@ -112,6 +113,6 @@ final class Overflow implements Rule {
                 && code.methods("dropna")
                         .flatMap(step -> step.arguments().stream())
                         .anyMatch(subset ->
-                                names.stream().anyMatch(name -> Frames.mentions(code.source(subset.value()), name)));
+                                names.stream().anyMatch(name -> Naming.mentions(code.source(subset.value()), name)));
     }
 }

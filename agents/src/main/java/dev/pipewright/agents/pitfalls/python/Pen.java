@@ -2,11 +2,14 @@ package dev.pipewright.agents.pitfalls.python;
 
 import dev.pipewright.agents.pitfalls.Change;
 import dev.pipewright.agents.pitfalls.Change.Edit;
+import dev.pipewright.agents.pitfalls.Naming;
 import dev.pipewright.integrations.python.Expression;
 import dev.pipewright.integrations.python.Expression.Argument;
 import dev.pipewright.integrations.python.Expression.Attribute;
 import dev.pipewright.integrations.python.Expression.Binary;
 import dev.pipewright.integrations.python.Expression.Call;
+import dev.pipewright.integrations.python.Expression.Literal;
+import dev.pipewright.integrations.python.Expression.Name;
 import dev.pipewright.integrations.python.Expression.Unary;
 import dev.pipewright.integrations.python.Python;
 import dev.pipewright.integrations.python.PythonToken;
@@ -62,6 +65,21 @@ final class Pen {
                                 yield names.spell(found.group(1));
                             }
                         }));
+    }
+
+    /** As a Column that a method can be called on, even if it was given by its name. */
+    String column(Expression expression) {
+        boolean named = python.resolve(expression) instanceof Literal
+                || (expression instanceof Name parameter
+                        && python.argumentsFor(parameter).stream().anyMatch(Literal.class::isInstance));
+        return named ? write("@col(%s)", expression) : operand(expression);
+    }
+
+    /** In parentheses where an operator beside it would otherwise bind more tightly. */
+    String operand(Expression expression) {
+        boolean loose =
+                expression instanceof Binary || expression instanceof Unary || expression instanceof Expression.Other;
+        return loose ? "(" + python.source(expression) + ")" : python.source(expression);
     }
 
     String quotedList(List<String> texts) {
@@ -156,7 +174,7 @@ final class Pen {
         return at(method.span().end(), gapBefore(method) + String.join(gapBefore(method), steps));
     }
 
-    /** Takes a method out of its chain. */
+    /** Puts steps in the place of a method of a chain. */
     Edit stepsInstead(Call method, String... steps) {
         return new Edit(new Span(dotOf(method), method.span().end()), String.join(gapBefore(method), steps));
     }
@@ -217,7 +235,7 @@ final class Pen {
     Edit linesBefore(Expression part, String... lines) {
         Statement statement = python.statementOf(part);
         Replacement added = python.lineBefore(statement, String.join(python.lineEnd() + statement.indent(), lines));
-        return new Edit(added.span(), added.text());
+        return Edit.of(added);
     }
 
     /** A name for a new variable or column that the script does not use yet. */
@@ -226,7 +244,7 @@ final class Pen {
                 wanted,
                 unknown -> IntStream.iterate(1, turn -> turn + 1)
                         .mapToObj(turn -> turn == 1 ? wanted : wanted + "_" + turn)
-                        .filter(name -> !Frames.mentions(python.text(), name))
+                        .filter(name -> !Naming.mentions(python.text(), name))
                         .findFirst()
                         .orElseThrow());
     }
@@ -260,7 +278,7 @@ final class Pen {
                         .find())
                 .toList();
         List<Edit> all = new ArrayList<>();
-        names.importing(used).forEach(added -> all.add(new Edit(added.span(), added.text())));
+        names.importing(used).forEach(added -> all.add(Edit.of(added)));
         edits.stream().distinct().forEach(all::add);
         return new Change(description, all, certain);
     }

@@ -110,7 +110,7 @@ final class PythonLogic implements Rule {
             if (isLogic(operand.bare())) {
                 rewrite(code, operand.bare(), edits);
             } else if (!(operand instanceof Parenthesized)) {
-                edits.add(code.pen().replace(operand, "%s", code.operand(operand)));
+                edits.add(code.pen().replace(operand, "%s", code.pen().operand(operand)));
             }
         }
     }

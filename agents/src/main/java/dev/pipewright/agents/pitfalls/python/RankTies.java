@@ -17,7 +17,9 @@ final class RankTies implements Rule {
                 .map(call -> MigrationIssue.RANK_TIES.at(
                         call.span(),
                         "A Rank transformation gives tied rows one index, and skips the next ones.",
-                        code.isFilteredBy(call) ? Set.of() : code.values().namesOf(call),
+                        code.values().isFilteredBy(call)
+                                ? Set.of()
+                                : code.values().namesOf(call),
                         List.of(code.pen()
                                 .change(
                                         "Give tied rows the same rank",

@@ -2,6 +2,7 @@ package dev.pipewright.agents.pitfalls.python;
 
 import dev.pipewright.agents.pitfalls.Change;
 import dev.pipewright.agents.pitfalls.MigrationIssue;
+import dev.pipewright.agents.pitfalls.Naming;
 import dev.pipewright.agents.pitfalls.Suspect;
 import dev.pipewright.integrations.python.Expression;
 import dev.pipewright.integrations.python.Expression.Call;
@@ -64,7 +65,7 @@ final class RepeatedKeys implements Rule {
                                         .isPresent())
                         || code.functionsIn(step, "row_number")
                                 .flatMap(number -> code.next(number).stream())
-                                .anyMatch(code::isFilteredBy));
+                                .anyMatch(code.values()::isFilteredBy));
     }
 
     /** {@code dropDuplicates} keeps any row, where a lookup keeps the first or the last, and a target the last. */
@@ -77,7 +78,7 @@ final class RepeatedKeys implements Rule {
             return Optional.empty();
         }
         Expression frame = Code.receiver(step);
-        List<String> others = code.frames().columnsBut(frame, keys);
+        List<String> others = code.columns().apartFrom(frame, keys);
         boolean looksUp = Join.all(code)
                 .anyMatch(join -> join.mayBeLookup() && code.frames().comesFrom(join.right(), step));
         List<RowOrder> orders = new ArrayList<>(RowOrder.likely(code, frame, keys));
@@ -126,20 +127,19 @@ final class RepeatedKeys implements Rule {
 
     private static Optional<Suspect> repeated(Code code, Expression written) {
         List<String> declared = Legacy.ports(
-                        code.legacy()
+                        code.script()
                                 .transformations()
                                 .filter(target -> target.type().equals("target")),
                         "PRIMARY")
                 .stream()
-                .filter(port -> code.frames().has(written, port))
+                .filter(port -> code.columns().has(written, port))
                 .toList();
         if (!declared.isEmpty()) {
             return keepingTheLast(code, written, List.of(declared), true);
         }
-        List<String> columns = code.frames().columnsOf(written);
+        List<String> columns = code.columns().of(written);
         List<List<String>> guessed = IntStream.rangeClosed(1, Math.min(2, columns.size()))
-                .filter(count -> count == 1
-                        || RowOrder.IDENTIFIER.matcher(columns.get(1)).find())
+                .filter(count -> count == 1 || Naming.isIdentifier(columns.get(1)))
                 .mapToObj(count -> columns.subList(0, count))
                 .toList();
         return UPDATES.matcher(code.script().text()).find() && !guessed.isEmpty()
@@ -161,7 +161,7 @@ final class RepeatedKeys implements Rule {
         for (List<String> keys : likelyKeys) {
             // The last select often drops the column that tells which row came last.
             boolean before = code.isMethod(step, "select", "drop")
-                    && keys.stream().allMatch(key -> code.frames().has(Code.receiver(step), key));
+                    && keys.stream().allMatch(key -> code.columns().has(Code.receiver(step), key));
             Expression rows = before ? Code.receiver(step) : step;
             for (RowOrder order : RowOrder.likely(code, rows, keys)) {
                 String[] steps = order.keepingOne(pen, pen.quotedList(keys), true);

@@ -49,7 +49,7 @@ final class RouterOverlap implements Rule {
                                 || code.number(value).isPresent())
                 && !code.legacy().typeAt(chain.last()).equals("update_strategy")
                 && names.stream().noneMatch(UpdateStrategy::isAction)
-                && (code.isFilteredBy(chain.last())
+                && (code.values().isFilteredBy(chain.last())
                         || names.stream().anyMatch(name -> name.matches(".*(group|grp|route|rtr).*"))
                         || code.legacy().typeAt(chain.last()).equals("router")
                         || code.legacy().hintsAt(chain.last(), "router|rtr_"));
@@ -77,7 +77,7 @@ final class RouterOverlap implements Rule {
         }
         Expression otherwise = chain.otherwise();
         if (otherwise != null && !code.isNone(otherwise)) {
-            String any = chain.conditions().stream().map(code::operand).collect(Collectors.joining(" | "));
+            String any = chain.conditions().stream().map(code.pen()::operand).collect(Collectors.joining(" | "));
             groups.add(code.pen().write("@when(~@coalesce(%s, @lit(False)), %s)", any, otherwise));
         }
         Edit edit = code.pen()
@@ -112,7 +112,7 @@ final class RouterOverlap implements Rule {
                                         own.size() == 1
                                                 ? own.get(0).bare()
                                                 : own.stream()
-                                                        .map(code::operand)
+                                                        .map(code.pen()::operand)
                                                         .collect(Collectors.joining(" & "))));
         return Optional.of(MigrationIssue.ROUTER_OVERLAP.at(condition.span(), WHY, Set.of(), List.of(change)));
     }

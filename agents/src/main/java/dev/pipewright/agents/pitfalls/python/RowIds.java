@@ -2,6 +2,7 @@ package dev.pipewright.agents.pitfalls.python;
 
 import dev.pipewright.agents.pitfalls.Change.Edit;
 import dev.pipewright.agents.pitfalls.MigrationIssue;
+import dev.pipewright.agents.pitfalls.Naming;
 import dev.pipewright.agents.pitfalls.Suspect;
 import dev.pipewright.agents.pitfalls.python.Values.Definition;
 import dev.pipewright.integrations.python.Expression.Call;
@@ -43,7 +44,7 @@ final class RowIds implements Rule {
         Code code = join.code();
         String on = code.source(code.python().resolve(join.on())).toLowerCase(Locale.ROOT);
         List<Definition> made = code.values().definitions().stream()
-                .filter(id -> Frames.mentions(on.replace("___", " "), id.name()))
+                .filter(id -> Naming.mentions(on.replace("___", " "), id.name()))
                 .filter(id -> id.value()
                         .walk()
                         .anyMatch(part -> code.function(part, HASHES)
@@ -126,7 +127,7 @@ final class RowIds implements Rule {
                         pen.write(
                                 "%s = %s.withColumn(%q, @monotonically_increasing_id()).localCheckpoint()",
                                 shared.target(), shared.target(), name));
-        List<Edit> edits = new ArrayList<>(List.of(new Edit(numbering.span(), numbering.text())));
+        List<Edit> edits = new ArrayList<>(List.of(Edit.of(numbering)));
         for (Definition id : ids) {
             boolean keepsName = id.name().equals(name);
             edits.add(

@@ -1,6 +1,8 @@
 package dev.pipewright.agents.pitfalls.python;
 
 import dev.pipewright.agents.pitfalls.Change.Edit;
+import dev.pipewright.agents.pitfalls.Naming;
+import dev.pipewright.agents.pitfalls.Type;
 import dev.pipewright.integrations.python.Expression;
 import dev.pipewright.integrations.python.Expression.Call;
 import dev.pipewright.integrations.python.PythonToken;
@@ -18,11 +20,6 @@ record RowOrder(List<Key> keys) {
 
     static final RowOrder AS_READ = new RowOrder(List.of());
 
-    private static final Pattern COUNTER = Pattern.compile(
-            "(?i)(^|_)(seq|sequence|version|ver|rev|row|rownum|line|ord|priority|position|pos|arrival|idx)(_|$)");
-    static final Pattern IDENTIFIER = Pattern.compile("(?i)(^|_)(id|key|sk|no|nbr|num|number)$");
-    private static final Pattern TIME = Pattern.compile("(?i)(^|_)(date|dt|ts|time|timestamp|dttm|tstmp|at)(_|$)");
-
     private static final Pattern DESCRIBED = Pattern.compile(
             "(?i)\\b(?:(?:order|sort)(?:ed)? (?:by|on)|order of|(?:first|last|latest)(?: \\w+){0,4} by):? +([\\w., ]+)");
 
@@ -33,7 +30,7 @@ record RowOrder(List<Key> keys) {
 
     /** The likeliest first: that of a sort upstream, then by counters, times and identifiers, then as read. */
     static List<RowOrder> likely(Code code, Expression frame, Collection<String> partition) {
-        List<String> columns = code.frames().columnsBut(frame, partition).stream()
+        List<String> columns = code.columns().apartFrom(frame, partition).stream()
                 .filter(column -> !RowIds.isMadeUp(column))
                 .toList();
         List<String> times = columns.stream()
@@ -41,8 +38,8 @@ record RowOrder(List<Key> keys) {
                 .limit(2)
                 .toList();
         List<String> counters = Stream.concat(
-                        columns.stream().filter(COUNTER.asPredicate()),
-                        columns.stream().filter(IDENTIFIER.asPredicate()))
+                        columns.stream().filter(Naming::isCounter),
+                        columns.stream().filter(Naming::isIdentifier))
                 .distinct()
                 .limit(2)
                 .toList();
@@ -52,7 +49,7 @@ record RowOrder(List<Key> keys) {
                         .filter(order -> !order.keys.isEmpty())
                         .stream()
                         .toList());
-        counters.stream().filter(COUNTER.asPredicate()).forEach(counter -> orders.add(by(List.of(counter))));
+        counters.stream().filter(Naming::isCounter).forEach(counter -> orders.add(by(List.of(counter))));
         times.forEach(time ->
                 orders.add(by(Stream.concat(Stream.of(time), counters.stream().limit(1))
                         .distinct()
@@ -61,7 +58,7 @@ record RowOrder(List<Key> keys) {
         // A converter's own row id holds the order of reading, also after a shuffle.
         orders.add(
                 Math.min(orders.size(), 3),
-                by(code.frames().columnsOf(frame).stream()
+                by(code.columns().of(frame).stream()
                         .filter(RowIds::isMadeUp)
                         .limit(1)
                         .toList()));
@@ -79,7 +76,7 @@ record RowOrder(List<Key> keys) {
                                 .map(name -> new Key(nameIn(code, frame, name), key.descending()))
                                 .stream())
                         .toList()));
-        Stream<RowOrder> declared = code.legacy()
+        Stream<RowOrder> declared = code.script()
                 .transformations()
                 .map(sorter -> new RowOrder(sorter.ports().stream()
                         .filter(port -> port.role().contains("SORT "))
@@ -89,8 +86,8 @@ record RowOrder(List<Key> keys) {
         return Stream.of(written, declared, described(code, frame))
                 .flatMap(orders -> orders)
                 .filter(order -> !order.keys.isEmpty())
-                .filter(order -> code.frames().columnsOf(frame).isEmpty()
-                        || order.keys.stream().allMatch(key -> code.frames().has(frame, key.column())))
+                .filter(order -> code.columns().of(frame).isEmpty()
+                        || order.keys.stream().allMatch(key -> code.columns().has(frame, key.column())))
                 .findFirst();
     }
 
@@ -111,17 +108,17 @@ record RowOrder(List<Key> keys) {
                                                 code,
                                                 frame,
                                                 key.strip().replaceFirst("(?s)^(\\w+\\.(?=\\w))?(\\w*).*", "$2")),
-                                        Frames.mentions(key, "desc") || Frames.mentions(key, "descending")))
-                                .takeWhile(key -> code.frames().has(frame, key.column()))
+                                        Naming.mentions(key, "desc") || Naming.mentions(key, "descending")))
+                                .takeWhile(key -> code.columns().has(frame, key.column()))
                                 .toList())));
         return orders.stream();
     }
 
     /** Converters give a column another prefix in each component. */
     private static String nameIn(Code code, Expression frame, String column) {
-        return code.frames().has(frame, column)
+        return code.columns().has(frame, column)
                 ? column
-                : code.frames().columnsOf(frame).stream()
+                : code.columns().of(frame).stream()
                         .filter(other -> Legacy.portOf(other).equalsIgnoreCase(Legacy.portOf(column)))
                         .findFirst()
                         .orElse(column);
@@ -129,7 +126,7 @@ record RowOrder(List<Key> keys) {
 
     private static boolean isTime(Code code, String column, Expression place) {
         Type type = code.values().typeOfColumn(column, place);
-        return type.isTime() || (!type.isNumber() && TIME.matcher(column).find());
+        return type.isTime() || (!type.isNumber() && Naming.isTime(column));
     }
 
     RowOrder without(Collection<String> columns) {

@@ -4,6 +4,7 @@ import dev.pipewright.agents.pitfalls.Change;
 import dev.pipewright.agents.pitfalls.Change.Edit;
 import dev.pipewright.agents.pitfalls.MigrationIssue;
 import dev.pipewright.agents.pitfalls.Suspect;
+import dev.pipewright.agents.pitfalls.Type;
 import dev.pipewright.integrations.python.Expression;
 import dev.pipewright.integrations.python.Expression.Binary;
 import dev.pipewright.integrations.python.Expression.Call;
@@ -36,7 +37,7 @@ final class Sequence implements Rule {
                 code.methods("over")
                         .filter(over ->
                                 code.function(Code.receiver(over), "row_number").isPresent()
-                                        && !code.isFilteredBy(over)
+                                        && !code.values().isFilteredBy(over)
                                         && !(code.parent(over) instanceof Binary)
                                         && isKept(code, over))
                         .filter(over -> over.positional().stream()
@@ -134,7 +135,7 @@ final class Sequence implements Rule {
     }
 
     private static List<RowOrder> orders(Code code, Expression frame) {
-        List<String> columns = code.frames().columnsOf(frame).stream()
+        List<String> columns = code.columns().of(frame).stream()
                 .filter(column -> !RowIds.isMadeUp(column))
                 .toList();
         return Stream.of(
@@ -162,7 +163,7 @@ final class Sequence implements Rule {
         if (starts.isEmpty()) {
             starts.addAll(highestKeys(code, id));
         }
-        code.legacy()
+        code.script()
                 .transformations()
                 .filter(sequence -> sequence.type().equals("sequence"))
                 .map(sequence -> sequence.attributes().getOrDefault("Current Value", ""))

@@ -51,7 +51,7 @@ record SortKey(
     Edit directed(Code code, boolean down) {
         String name = down ? "desc_nulls_first" : "asc_nulls_last";
         if (direction == null) {
-            return code.pen().replace(written, "%s.%s()", code.column(written), name);
+            return code.pen().replace(written, "%s.%s()", code.pen().column(written), name);
         }
         return code.functionName(direction).isEmpty()
                 ? new Edit(direction.nameSpan(), name)

@@ -3,6 +3,7 @@ package dev.pipewright.agents.pitfalls.python;
 import dev.pipewright.agents.pitfalls.Change;
 import dev.pipewright.agents.pitfalls.MigrationIssue;
 import dev.pipewright.agents.pitfalls.Suspect;
+import dev.pipewright.agents.pitfalls.Type;
 import dev.pipewright.integrations.python.Expression;
 import dev.pipewright.integrations.python.Expression.Call;
 import java.util.ArrayList;
@@ -85,7 +86,7 @@ final class Truncation implements Rule {
                     .ifPresent(unit -> changes.add(toUnit(code, call, value, unit)));
         }
         if (places.isPresent() && (type.isNumber() || type == Type.UNKNOWN)) {
-            String number = code.column(value);
+            String number = code.pen().column(value);
             int scale = places.get().intValue();
             changes.add(code.pen()
                     .change(

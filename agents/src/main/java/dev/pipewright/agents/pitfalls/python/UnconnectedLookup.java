@@ -3,6 +3,7 @@ package dev.pipewright.agents.pitfalls.python;
 import dev.pipewright.agents.pitfalls.Change;
 import dev.pipewright.agents.pitfalls.Change.Edit;
 import dev.pipewright.agents.pitfalls.MigrationIssue;
+import dev.pipewright.agents.pitfalls.Naming;
 import dev.pipewright.agents.pitfalls.Suspect;
 import dev.pipewright.integrations.data.Column;
 import dev.pipewright.integrations.python.Expression.Call;
@@ -61,7 +62,7 @@ final class UnconnectedLookup implements Rule {
                                     ? code.pen().write("@col(%q)", port.id())
                                     : given instanceof Literal || given instanceof Numeral
                                             ? code.pen().write("@lit(%s)", given)
-                                            : code.operand(given))
+                                            : code.pen().operand(given))
                             .toList();
                     return new Use(
                             call.name(),
@@ -92,7 +93,7 @@ final class UnconnectedLookup implements Rule {
                         sql.string().inScript(inside),
                         arguments,
                         column -> sql.string().replace(inside, column).orElse(List.of()).stream()
-                                .map(edit -> new Edit(edit.span(), edit.text()))
+                                .map(Edit::of)
                                 .toList()));
             });
         }
@@ -100,7 +101,7 @@ final class UnconnectedLookup implements Rule {
     }
 
     private static List<Change> changes(Code code, Use use) {
-        Optional<Transformation> declared = code.legacy()
+        Optional<Transformation> declared = code.script()
                 .transformations()
                 .filter(each -> each.name().equalsIgnoreCase(use.lookup()))
                 .findFirst();
@@ -131,10 +132,8 @@ final class UnconnectedLookup implements Rule {
                                 port -> names.stream().noneMatch(name -> name.contains(port.toLowerCase(Locale.ROOT)))))
                         .limit(4)
                         .toList();
-        boolean lastFirst = attributes
-                .getOrDefault("Lookup policy on multiple match", "")
-                .toLowerCase(Locale.ROOT)
-                .contains("last");
+        boolean lastFirst =
+                declared.map(Transformation::lookupPolicy).orElse("").contains("last");
         return values.stream()
                 .flatMap(value -> Stream.of(lastFirst, !lastFirst)
                         .map(last -> code.pen()
@@ -195,7 +194,8 @@ final class UnconnectedLookup implements Rule {
                         && alike.matcher(statement.target()).matches())
                 .flatMap(statement -> Stream.ofNullable(statement.value())
                         .filter(code.frames()::isFrame)
-                        .map(rows -> new Table(statement.target(), code.frames().columnsOf(rows))))
+                        .map(rows ->
+                                new Table(statement.target(), code.columns().of(rows))))
                 .reduce((earlier, later) -> later)
                 .or(() -> code.script().inputs().entrySet().stream()
                         .filter(input -> alike.matcher(input.getKey()).matches())
@@ -217,7 +217,7 @@ final class UnconnectedLookup implements Rule {
         }
         List<String> named = use.arguments().stream()
                 .flatMap(argument -> table.columns().stream()
-                        .filter(column -> Frames.mentions(argument, column))
+                        .filter(column -> Naming.mentions(argument, column))
                         .limit(1))
                 .toList();
         return named.size() == use.arguments().size()

@@ -86,7 +86,7 @@ final class Union implements Rule {
     }
 
     private static List<String> lower(Code code, Expression frame) {
-        return code.frames().columnsOf(frame).stream()
+        return code.columns().of(frame).stream()
                 .map(column -> column.toLowerCase(Locale.ROOT))
                 .toList();
     }

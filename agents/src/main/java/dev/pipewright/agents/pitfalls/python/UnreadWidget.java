@@ -8,7 +8,6 @@ import dev.pipewright.integrations.python.Expression;
 import dev.pipewright.integrations.python.Expression.Call;
 import dev.pipewright.integrations.python.Expression.Literal;
 import dev.pipewright.integrations.python.Expression.Name;
-import dev.pipewright.integrations.python.Replacement;
 import dev.pipewright.integrations.python.Statement;
 import dev.pipewright.integrations.scripts.Mapping;
 import dev.pipewright.integrations.sql.Span;
@@ -53,7 +52,7 @@ final class UnreadWidget implements Rule {
                 || code.script().parameters().keySet().stream()
                         .anyMatch(given -> given.replace("$$", "").equalsIgnoreCase(name));
         return Optional.ofNullable(isGiven ? null : parameters(code).get(name))
-                .map(value -> edit(code.python()
+                .map(value -> Edit.of(code.python()
                         .lineBefore(
                                 outermost(code, use), code.pen().write("dbutils.widgets.text(%q, %q)", name, value))));
     }
@@ -112,7 +111,7 @@ final class UnreadWidget implements Rule {
                 .map(read -> code.pen()
                         .change(
                                 "Read the parameter " + name + " from its widget",
-                                Stream.concat(declaring(code, name, use.span()).stream(), Stream.of(edit(read)))
+                                Stream.concat(declaring(code, name, use.span()).stream(), Stream.of(Edit.of(read)))
                                         .toList(),
                                 true))
                 .toList();
@@ -121,9 +120,5 @@ final class UnreadWidget implements Rule {
                 "The variable " + name + " is never read from its widget.",
                 Set.of(),
                 Pen.withFallbacks(changes));
-    }
-
-    private static Edit edit(Replacement replacement) {
-        return new Edit(replacement.span(), replacement.text());
     }
 }

@@ -3,7 +3,9 @@ package dev.pipewright.agents.pitfalls.python;
 import dev.pipewright.agents.pitfalls.Change;
 import dev.pipewright.agents.pitfalls.Change.Edit;
 import dev.pipewright.agents.pitfalls.MigrationIssue;
+import dev.pipewright.agents.pitfalls.Naming;
 import dev.pipewright.agents.pitfalls.Suspect;
+import dev.pipewright.agents.pitfalls.Type;
 import dev.pipewright.integrations.python.Expression;
 import dev.pipewright.integrations.python.Expression.Binary;
 import dev.pipewright.integrations.python.Expression.Call;
@@ -63,8 +65,8 @@ final class UpdateStrategy implements Rule {
     private static List<Action> actions(Code code) {
         Stream<Action> read = code.frames()
                 .reads()
-                .flatMap(step -> code.frames().read(step).stream()
-                        .filter(column -> isAction(column.name()) && Type.named(column.type()) == Type.WHOLE)
+                .flatMap(step -> code.columns().readBy(step).stream()
+                        .filter(column -> isAction(column.name()) && Type.named(column.type()) == Type.INTEGER)
                         .map(column -> new Action(column.name(), step, step.span(), Set.of(0, 1, DELETE, REJECT))));
         Stream<Action> computed = code.values().definitions().stream()
                 .filter(definition -> isAction(definition.name())
@@ -152,7 +154,7 @@ final class UpdateStrategy implements Rule {
         }
         String column = merge.ofSource(action.column());
         boolean isUpsert = code.legacy().hintsAt(merge.call(), "update else insert")
-                || code.legacy()
+                || code.script()
                         .transformations()
                         .anyMatch(target ->
                                 "YES".equalsIgnoreCase(target.attributes().get("Update else Insert")));
@@ -242,7 +244,7 @@ final class UpdateStrategy implements Rule {
     private static Optional<Set<Integer>> admitted(Code code, Expression condition, Action action) {
         String text = code.source(code.python().resolve(condition));
         Matcher test = TEST.matcher(text);
-        if (!Frames.mentions(text, action.column())
+        if (!Naming.mentions(text, action.column())
                 || !test.matches()
                 || codesIn(test.group(3)).isEmpty()) {
             return Optional.empty();

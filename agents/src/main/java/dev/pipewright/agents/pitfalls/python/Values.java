@@ -1,5 +1,7 @@
 package dev.pipewright.agents.pitfalls.python;
 
+import dev.pipewright.agents.pitfalls.Naming;
+import dev.pipewright.agents.pitfalls.Type;
 import dev.pipewright.agents.pitfalls.python.Values.Definition;
 import dev.pipewright.integrations.data.Column;
 import dev.pipewright.integrations.python.Expression;
@@ -28,31 +30,16 @@ final class Values {
 
     private static final int DEEPEST = 60;
     private static final Map<String, Type> RESULTS = new HashMap<>();
-    private static final Set<String> KEEP_THE_TYPE = Set.of(
-            "coalesce",
-            "nvl",
-            "ifnull",
-            "nullif",
-            "abs",
-            "sum",
-            "min",
-            "max",
-            "first",
-            "last",
-            "max_by",
-            "min_by",
-            "lag",
-            "lead",
-            "greatest",
-            "least");
+    private static final Set<String> KEEP_THE_TYPE = Set.of("""
+            coalesce nvl ifnull nullif abs sum min max first last max_by min_by lag lead greatest least""".split("\\s+"));
 
     static {
         Map.of(
                         Type.TEXT,
                                 "concat concat_ws trim ltrim rtrim btrim upper lower initcap substring substr lpad rpad regexp_replace regexp_extract replace translate date_format format_string to_char md5 sha2",
-                        Type.WHOLE,
+                        Type.INTEGER,
                                 "count countDistinct count_distinct length row_number rank dense_rank year quarter month day dayofmonth dayofweek dayofyear weekofyear hour minute second datediff date_diff unix_timestamp instr locate floor ceil hash xxhash64 monotonically_increasing_id",
-                        Type.FRACTION, "avg mean months_between sqrt pow try_divide",
+                        Type.FLOAT, "avg mean months_between sqrt pow try_divide",
                         Type.DATE, "to_date current_date date_add date_sub add_months last_day trunc",
                         Type.TIMESTAMP, "to_timestamp try_to_timestamp current_timestamp date_trunc",
                         Type.BOOLEAN,
@@ -71,7 +58,7 @@ final class Values {
     Values(Code code) {
         this.code = code;
         this.inputColumns = code.script().inputs().entrySet().stream()
-                .filter(input -> Frames.mentions(code.script().text(), input.getKey()))
+                .filter(input -> Naming.mentions(code.script().text(), input.getKey()))
                 .flatMap(input -> input.getValue().stream())
                 .toList();
         for (Call call : code.python().calls()) {
@@ -161,6 +148,16 @@ final class Values {
         }
     }
 
+    /** Whether some filter of the script tests the column that a value becomes. */
+    boolean isFilteredBy(Expression value) {
+        Set<String> columns = namesOf(value);
+        return code.methods(Frames.FILTERS)
+                .flatMap(filter -> filter.arguments().stream())
+                .anyMatch(condition -> columns.stream()
+                        .anyMatch(name ->
+                                Naming.mentions(code.source(code.python().resolve(condition.value())), name)));
+    }
+
     /** The type that the legacy output has under the name of a value. */
     Type expectedType(Expression value) {
         Set<String> names = namesOf(value);
@@ -184,7 +181,7 @@ final class Values {
         List<Type> known = types.filter(type -> type != Type.UNKNOWN).distinct().toList();
         return known.size() == 1
                 ? known.get(0)
-                : known.size() > 1 && known.stream().allMatch(Type::isNumber) ? Type.FRACTION : Type.UNKNOWN;
+                : known.size() > 1 && known.stream().allMatch(Type::isNumber) ? Type.FLOAT : Type.UNKNOWN;
     }
 
     /** A plain string is taken for a column's name. */
@@ -225,20 +222,20 @@ final class Values {
                     : agreed(code.python().argumentsFor(name).stream().map(this::typeOf));
         }
         if (value instanceof Numeral numeral) {
-            return numeral.digits().contains(".") ? Type.FRACTION : Type.WHOLE;
+            return numeral.digits().contains(".") ? Type.FLOAT : Type.INTEGER;
         }
         if (value instanceof Unary unary) {
             return unary.operator().equals("~") ? Type.BOOLEAN : typeOf(unary.operand());
         }
         if (value instanceof Binary binary) {
             if (!Set.of("+", "-", "*", "%").contains(binary.operator())) {
-                return Set.of("/", "**").contains(binary.operator()) ? Type.FRACTION : Type.BOOLEAN;
+                return Set.of("/", "**").contains(binary.operator()) ? Type.FLOAT : Type.BOOLEAN;
             }
             Type left = typeOfValue(binary.left());
             Type right = typeOfValue(binary.right());
             return left.isTime()
                     ? (right.isTime() ? Type.UNKNOWN : left)
-                    : left == Type.WHOLE && right == Type.WHOLE ? Type.WHOLE : Type.FRACTION;
+                    : left == Type.INTEGER && right == Type.INTEGER ? Type.INTEGER : Type.FLOAT;
         }
         return value instanceof Call call ? resultOf(call) : Type.UNKNOWN;
     }
@@ -254,14 +251,14 @@ final class Values {
                 call.argument(1, "scale")
                                 .filter(scale -> !code.source(scale).equals("0"))
                                 .isEmpty()
-                        ? Type.WHOLE
-                        : Type.FRACTION;
+                        ? Type.INTEGER
+                        : Type.FLOAT;
             case "when", "otherwise" -> {
                 Type own = call.argument(name.equals("when") ? 1 : 0, "value")
                         .map(this::typeOfValue)
                         .orElse(Type.UNKNOWN);
                 Type earlier = code.isMethod(call, name) ? typeOf(Code.receiver(call)) : own;
-                yield own == Type.UNKNOWN || own == Type.WHOLE ? earlier : own;
+                yield own == Type.UNKNOWN || own == Type.INTEGER ? earlier : own;
             }
             default ->
                 code.python().helperOf(call).isPresent()

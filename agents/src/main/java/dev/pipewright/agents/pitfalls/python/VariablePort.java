@@ -3,7 +3,9 @@ package dev.pipewright.agents.pitfalls.python;
 import dev.pipewright.agents.pitfalls.Change;
 import dev.pipewright.agents.pitfalls.Change.Edit;
 import dev.pipewright.agents.pitfalls.MigrationIssue;
+import dev.pipewright.agents.pitfalls.Naming;
 import dev.pipewright.agents.pitfalls.Suspect;
+import dev.pipewright.agents.pitfalls.Type;
 import dev.pipewright.agents.pitfalls.python.Values.Definition;
 import dev.pipewright.integrations.python.Expression;
 import dev.pipewright.integrations.python.Expression.Binary;
@@ -98,7 +100,7 @@ final class VariablePort implements Rule {
         } else if (PREVIOUS.matcher(port.name()).find() && !(value instanceof Binary)) {
             String stem = PREVIOUS.matcher(port.name()).replaceAll("_").replaceAll("(?i)^[vo]?_+|_$", "");
             Optional<String> source = code.columnName(value)
-                    .or(() -> code.frames().columnsOf(frame).stream()
+                    .or(() -> code.columns().of(frame).stream()
                             .filter(column -> code.function(value, "lit").isPresent()
                                     && column.toLowerCase(Locale.ROOT).endsWith(stem.toLowerCase(Locale.ROOT)))
                             .findFirst());
@@ -227,14 +229,11 @@ final class VariablePort implements Rule {
                         .filter(groups -> groups < order.keys().size())
                         .map(groups -> order.columns().subList(0, groups))
                         .map(group -> new Memory(group, order.without(group))));
-        List<String> columns = code.frames().columnsOf(frame).stream()
+        List<String> columns = code.columns().of(frame).stream()
                 .filter(column -> !RowIds.isMadeUp(column))
                 .toList();
-        Stream<List<String>> foreign = columns.stream()
-                .skip(1)
-                .filter(RowOrder.IDENTIFIER.asPredicate())
-                .limit(1)
-                .map(List::of);
+        Stream<List<String>> foreign =
+                columns.stream().skip(1).filter(Naming::isIdentifier).limit(1).map(List::of);
         Stream<List<String>> others = Stream.concat(
                         columns.stream().limit(1),
                         columns.stream()

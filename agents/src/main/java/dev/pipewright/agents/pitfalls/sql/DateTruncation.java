@@ -5,6 +5,7 @@ import static dev.pipewright.integrations.sql.syntax.Node.Kind.ITEM;
 import static dev.pipewright.integrations.sql.syntax.Node.Kind.STRING;
 
 import dev.pipewright.agents.pitfalls.Suspect;
+import dev.pipewright.agents.pitfalls.Type;
 import dev.pipewright.integrations.sql.syntax.Node;
 import java.util.Locale;
 import java.util.Optional;

@@ -19,7 +19,9 @@ import static java.util.stream.Collectors.joining;
 
 import dev.pipewright.agents.pitfalls.Change;
 import dev.pipewright.agents.pitfalls.Change.Edit;
+import dev.pipewright.agents.pitfalls.Naming;
 import dev.pipewright.agents.pitfalls.Suspect;
+import dev.pipewright.agents.pitfalls.Type;
 import dev.pipewright.integrations.sql.syntax.Node;
 import java.util.ArrayList;
 import java.util.List;
@@ -33,17 +35,8 @@ import java.util.stream.Stream;
 final class EmptyString implements Rule {
     private static final String AS_NULL = "Read an empty string as NULL";
     private static final String WHY = "Oracle reads '' as NULL, and here it stays a value.";
-    private static final Set<String> NEVER_EMPTY = Set.of(
-            "strftime",
-            "to_char",
-            "date_format",
-            "from_unixtime",
-            "lpad",
-            "rpad",
-            "md5",
-            "chr",
-            "monthname",
-            "dayname");
+    private static final Set<String> NEVER_EMPTY = Set.of("""
+            strftime to_char date_format from_unixtime lpad rpad md5 chr monthname dayname""".split("\\s+"));
 
     @Override
     public Stream<Suspect> find(SqlCode code) {
@@ -201,7 +194,7 @@ final class EmptyString implements Rule {
         String modifiers = star.text().substring(star.headText().length());
         List<Scope.Field> fields = code.scope().expand(star);
         return fields.stream()
-                .filter(field -> field.type() == Type.TEXT && !Hints.mentions(modifiers, field.name()))
+                .filter(field -> field.type() == Type.TEXT && !Naming.mentions(modifiers, field.name()))
                 .map(field -> {
                     String guarded = pen.write("nullif($1$2, '') as $2", prefix, pen.name(field.name()));
                     Edit edit = !code.onDuckDb()
@@ -210,7 +203,7 @@ final class EmptyString implements Rule {
                                     fields.stream()
                                             .map(each -> each.equals(field) ? guarded : prefix + pen.name(each.name()))
                                             .collect(joining(", ")))
-                            : Hints.mentions(modifiers, "replace")
+                            : Naming.mentions(modifiers, "replace")
                                     ? pen.insert(star.span().end() - 1, ", $1", guarded)
                                     : pen.insert(star.span().end(), " replace ($1)", guarded);
                     return EMPTY_STRING.at(

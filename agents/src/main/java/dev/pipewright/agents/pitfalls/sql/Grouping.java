@@ -15,42 +15,10 @@ import java.util.stream.Stream;
 
 /** What a GROUP BY means for the values around it. */
 final class Grouping {
-    private static final Set<String> AGGREGATES = Set.of(
-            "count",
-            "count_if",
-            "sum",
-            "avg",
-            "mean",
-            "min",
-            "max",
-            "median",
-            "mode",
-            "stddev",
-            "stddev_pop",
-            "stddev_samp",
-            "variance",
-            "first",
-            "last",
-            "any_value",
-            "arbitrary",
-            "min_by",
-            "max_by",
-            "arg_min",
-            "arg_max",
-            "argmin",
-            "argmax",
-            "string_agg",
-            "listagg",
-            "group_concat",
-            "list",
-            "array_agg",
-            "collect_list",
-            "collect_set",
-            "bool_and",
-            "bool_or",
-            "percentile",
-            "percentile_cont",
-            "quantile_cont");
+    private static final Set<String> AGGREGATES = Set.of("""
+            count count_if sum avg mean min max median mode stddev stddev_pop stddev_samp variance first last
+            any_value arbitrary min_by max_by arg_min arg_max argmin argmax string_agg listagg group_concat list
+            array_agg collect_list collect_set bool_and bool_or percentile percentile_cont quantile_cont""".split("\\s+"));
 
     private Grouping() {}
 

@@ -4,11 +4,11 @@ import static java.util.stream.Collectors.joining;
 
 import dev.pipewright.agents.pitfalls.DateMask;
 import dev.pipewright.agents.pitfalls.MaskNotation;
+import dev.pipewright.agents.pitfalls.Naming;
 import dev.pipewright.agents.pitfalls.Script;
 import dev.pipewright.integrations.scripts.Mapping;
 import dev.pipewright.integrations.sql.syntax.Node;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
@@ -28,12 +28,6 @@ final class Hints {
                 COMMENT.matcher(script.text()).results().map(MatchResult::group).collect(joining("\n"));
     }
 
-    static boolean mentions(String text, String name) {
-        return Pattern.compile("(?i)(?<!\\w)" + Pattern.quote(name) + "(?!\\w)")
-                .matcher(text)
-                .find();
-    }
-
     boolean say(String pattern) {
         return Pattern.compile(pattern, Pattern.CASE_INSENSITIVE)
                 .matcher(comments)
@@ -42,7 +36,7 @@ final class Hints {
 
     /** The date masks in comments, then those in the mapping's expressions. */
     List<DateMask> masks() {
-        String expressions = transformations()
+        String expressions = script.transformations()
                 .flatMap(each -> each.ports().stream())
                 .map(Mapping.Port::expression)
                 .collect(joining("\n"));
@@ -54,33 +48,19 @@ final class Hints {
                 .toList();
     }
 
-    Stream<Mapping.Transformation> transformations() {
-        Mapping mapping = script.mapping();
-        return mapping == null ? Stream.empty() : mapping.transformations().stream();
-    }
-
     /** The Lookup of the mapping that has one of these names, or reads a table that has. */
     Optional<Mapping.Transformation> lookup(String... names) {
-        return transformations()
+        return script.transformations()
                 .filter(each -> each.type().equals("lookup"))
                 .filter(each -> Stream.of(names)
                         .anyMatch(name -> !name.isEmpty()
                                 && (each.name().equalsIgnoreCase(name)
-                                        || mentions(attribute(each, "Lookup table name"), name))))
+                                        || Naming.mentions(each.attribute("Lookup table name"), name))))
                 .findFirst();
     }
 
     boolean isLookup(Node table) {
         return LOOKUP.matcher(table.name() + " " + table.label()).find()
                 || lookup(table.name(), table.label()).isPresent();
-    }
-
-    /** Empty if it is not set. */
-    static String attribute(Mapping.Transformation transformation, String name) {
-        return transformation.attributes().entrySet().stream()
-                .filter(each -> each.getKey().equalsIgnoreCase(name))
-                .map(Map.Entry::getValue)
-                .findFirst()
-                .orElse("");
     }
 }

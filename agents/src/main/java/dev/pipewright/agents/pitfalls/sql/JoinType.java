@@ -11,6 +11,7 @@ import static dev.pipewright.integrations.sql.syntax.Node.Kind.STAR;
 
 import dev.pipewright.agents.pitfalls.Change;
 import dev.pipewright.agents.pitfalls.Change.Edit;
+import dev.pipewright.agents.pitfalls.Naming;
 import dev.pipewright.agents.pitfalls.Suspect;
 import dev.pipewright.integrations.sql.syntax.Node;
 import java.util.ArrayList;
@@ -151,7 +152,7 @@ final class JoinType implements Rule {
                 .edits(
                         join.head(),
                         type
-                                + (Hints.mentions(join.headText(), "outer") && !type.equals("inner")
+                                + (Naming.mentions(join.headText(), "outer") && !type.equals("inner")
                                         ? " outer join"
                                         : " join"));
     }

@@ -4,6 +4,7 @@ import static dev.pipewright.integrations.sql.syntax.Node.Kind.STRING;
 
 import dev.pipewright.agents.pitfalls.Change;
 import dev.pipewright.agents.pitfalls.Suspect;
+import dev.pipewright.agents.pitfalls.Type;
 import dev.pipewright.integrations.sql.syntax.Node;
 import java.util.List;
 import java.util.function.UnaryOperator;

@@ -5,7 +5,9 @@ import static dev.pipewright.integrations.sql.syntax.Node.Kind.JOIN;
 import static dev.pipewright.integrations.sql.syntax.Node.Kind.SELECT;
 
 import dev.pipewright.agents.pitfalls.Change;
+import dev.pipewright.agents.pitfalls.Naming;
 import dev.pipewright.agents.pitfalls.Suspect;
+import dev.pipewright.agents.pitfalls.Type;
 import dev.pipewright.integrations.sql.syntax.Node;
 import java.util.List;
 import java.util.Locale;
@@ -31,7 +33,7 @@ final class LostLookupCondition implements Rule {
                     String written = join.child(1).text() + " "
                             + OuterJoinFilter.where(join).text();
                     List<Scope.Field> unused = code.scope().fields(table).stream()
-                            .filter(field -> !Hints.mentions(written, field.name()))
+                            .filter(field -> !Naming.mentions(written, field.name()))
                             .toList();
                     List<Change> changes = Stream.concat(
                                     join.clause("on").exists() ? periods(code, table, unused) : Stream.empty(),

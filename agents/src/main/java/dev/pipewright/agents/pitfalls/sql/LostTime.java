@@ -6,6 +6,7 @@ import static dev.pipewright.integrations.sql.syntax.Node.Kind.CAST;
 import static dev.pipewright.integrations.sql.syntax.Node.Kind.COLUMN;
 
 import dev.pipewright.agents.pitfalls.Suspect;
+import dev.pipewright.agents.pitfalls.Type;
 import java.util.List;
 import java.util.stream.Stream;
 

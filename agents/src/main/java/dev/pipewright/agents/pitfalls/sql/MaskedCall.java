@@ -5,6 +5,7 @@ import static dev.pipewright.integrations.sql.syntax.Node.Kind.CAST;
 import static dev.pipewright.integrations.sql.syntax.Node.Kind.STRING;
 
 import dev.pipewright.agents.pitfalls.DateMask;
+import dev.pipewright.agents.pitfalls.Type;
 import dev.pipewright.integrations.sql.syntax.Node;
 import java.util.Set;
 import java.util.stream.Stream;

@@ -10,6 +10,7 @@ import dev.pipewright.agents.pitfalls.Change;
 import dev.pipewright.agents.pitfalls.DateMask;
 import dev.pipewright.agents.pitfalls.MaskNotation;
 import dev.pipewright.agents.pitfalls.Suspect;
+import dev.pipewright.agents.pitfalls.Type;
 import dev.pipewright.integrations.sql.syntax.Node;
 import java.util.List;
 import java.util.stream.Stream;

@@ -4,6 +4,7 @@ import static dev.pipewright.integrations.sql.syntax.Node.Kind.CALL;
 import static dev.pipewright.integrations.sql.syntax.Node.Kind.CAST;
 
 import dev.pipewright.agents.pitfalls.Change;
+import dev.pipewright.agents.pitfalls.Type;
 import dev.pipewright.integrations.sql.syntax.Node;
 import java.util.List;
 import java.util.Optional;

@@ -4,6 +4,8 @@ import static dev.pipewright.integrations.sql.syntax.Node.Kind.COLUMN;
 import static java.util.stream.Collectors.joining;
 
 import dev.pipewright.agents.pitfalls.Change;
+import dev.pipewright.agents.pitfalls.Naming;
+import dev.pipewright.agents.pitfalls.Type;
 import dev.pipewright.integrations.scripts.Mapping;
 import dev.pipewright.integrations.sql.syntax.Node;
 import java.util.List;
@@ -20,11 +22,6 @@ import java.util.stream.Stream;
  * @param documented whether it is that of a lookup's ports, and so no guess
  */
 record RowOrder(List<String> columns, boolean descending, boolean documented) {
-    private static final Pattern COUNTER = Pattern.compile(
-            "(?i)(^|_)(seq|sequence|version|ver|rev|revision|row|rownum|line|ord|order|pos|position|prio|priority|rank)(_?(no|nr|nbr|num|number))?$|(^|_)seq_");
-    private static final Pattern IDENTIFIER = Pattern.compile("(?i)(^|_)(id|key|sk|no|nr|nbr|num|number)$");
-    private static final Pattern TIME = Pattern.compile(
-            "(?i)(^|_)(date|dt|ts|time|timestamp|dttm|at|on|from|since|day|year|effective|updated|loaded)(_|$)");
     private static final String LAST = "last|latest|newest|recent|highest|greatest|largest";
     private static final String FIRST = "first|earliest|oldest|lowest|smallest";
     private static final int MOST_PORTS = 6;
@@ -37,13 +34,11 @@ record RowOrder(List<String> columns, boolean descending, boolean documented) {
                 .map(Scope.Field::name)
                 .toList();
         List<String> times = fields.stream()
-                .filter(field ->
-                        field.type().isTime() || TIME.matcher(field.name()).find())
+                .filter(field -> field.type().isTime() || Naming.isTime(field.name()))
                 .map(Scope.Field::name)
                 .toList();
-        List<String> counters = ports.stream().filter(COUNTER.asPredicate()).toList();
-        List<String> identifiers =
-                ports.stream().filter(IDENTIFIER.asPredicate()).toList();
+        List<String> counters = ports.stream().filter(Naming::isCounter).toList();
+        List<String> identifiers = ports.stream().filter(Naming::isIdentifier).toList();
         List<String> tieBreak =
                 Stream.concat(counters.stream(), identifiers.stream()).limit(1).toList();
         List<String> mapped = lookup.stream()
@@ -52,9 +47,7 @@ record RowOrder(List<String> columns, boolean descending, boolean documented) {
                 .toList();
         List<String> inPortOrder =
                 (mapped.isEmpty() ? ports : mapped).stream().limit(MOST_PORTS).toList();
-        String policy = lookup.map(found -> Hints.attribute(found, "Lookup policy on multiple match"))
-                .orElse("")
-                .toLowerCase(Locale.ROOT);
+        String policy = lookup.map(Mapping.Transformation::lookupPolicy).orElse("");
         Function<String, List<String>> by =
                 column -> Stream.concat(Stream.of(column), times.contains(column) ? tieBreak.stream() : Stream.empty())
                         .distinct()

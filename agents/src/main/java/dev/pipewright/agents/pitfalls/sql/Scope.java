@@ -10,7 +10,9 @@ import static dev.pipewright.integrations.sql.syntax.Node.Kind.STAR;
 import static dev.pipewright.integrations.sql.syntax.Node.Kind.TABLE;
 import static dev.pipewright.integrations.sql.syntax.Node.Kind.WITH;
 
+import dev.pipewright.agents.pitfalls.Naming;
 import dev.pipewright.agents.pitfalls.Script;
+import dev.pipewright.agents.pitfalls.Type;
 import dev.pipewright.integrations.sql.syntax.Node;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -138,7 +140,7 @@ final class Scope {
                 star.text().replaceFirst("(?is)^.*?\\b(exclude|except)\\b(\\s*\\([^)]*\\)|\\s+\\S+).*|^.*", "$2");
         return tablesOf(star).stream()
                 .flatMap(table -> fields(table).stream())
-                .filter(field -> !Hints.mentions(excluded, field.name()))
+                .filter(field -> !Naming.mentions(excluded, field.name()))
                 .toList();
     }
 

@@ -3,6 +3,7 @@ package dev.pipewright.agents.pitfalls.sql;
 import static dev.pipewright.agents.pitfalls.MigrationIssue.LOOKUP_BROADCAST;
 import static dev.pipewright.integrations.sql.syntax.Node.Kind.JOIN;
 
+import dev.pipewright.agents.pitfalls.Naming;
 import dev.pipewright.agents.pitfalls.Suspect;
 import java.util.List;
 import java.util.stream.Stream;
@@ -14,7 +15,7 @@ final class ShuffledLookup implements Rule {
         return code.nodes(JOIN, "left", "inner")
                 .filter(join -> code.onSpark()
                         && code.hints().isLookup(join.child(0))
-                        && !Hints.mentions(join.parent().parent().text(), "broadcast"))
+                        && !Naming.mentions(join.parent().parent().text(), "broadcast"))
                 .map(join -> {
                     int afterSelect =
                             join.parent().parent().clause("select").span().start() + "select".length();

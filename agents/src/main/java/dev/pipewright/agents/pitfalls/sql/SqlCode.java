@@ -7,6 +7,7 @@ import dev.pipewright.agents.pitfalls.MigrationIssue;
 import dev.pipewright.agents.pitfalls.Script;
 import dev.pipewright.agents.pitfalls.Script.Engine;
 import dev.pipewright.agents.pitfalls.Suspect;
+import dev.pipewright.agents.pitfalls.Type;
 import dev.pipewright.integrations.data.Column;
 import dev.pipewright.integrations.sql.Token;
 import dev.pipewright.integrations.sql.syntax.Node;

@@ -2,7 +2,6 @@ package dev.pipewright.agents.pitfalls.sql;
 
 import dev.pipewright.agents.pitfalls.Catalogue;
 import dev.pipewright.agents.pitfalls.Change;
-import dev.pipewright.agents.pitfalls.Change.Edit;
 import dev.pipewright.agents.pitfalls.Pitfall;
 import dev.pipewright.agents.pitfalls.Script;
 import dev.pipewright.agents.pitfalls.Script.Engine;
@@ -15,10 +14,8 @@ import dev.pipewright.integrations.sql.syntax.Node;
 import dev.pipewright.integrations.sql.syntax.Syntax;
 import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
-import java.util.Set;
 import java.util.function.BiFunction;
 import java.util.stream.IntStream;
 
@@ -95,7 +92,7 @@ public final class SqlPitfalls implements Pitfall {
                 .boxed()
                 .flatMap(at -> RULES.stream()
                         .flatMap(rule -> applying.apply(rule, codes.get(at)).stream())
-                        .map(suspect -> inScript(places.get(at), suspect)))
+                        .map(suspect -> inScript(places.get(at), suspect).withChangesThatFit(script.text())))
                 .sorted(Comparator.comparingInt(suspect -> suspect.span().start()))
                 .toList();
     }
@@ -132,7 +129,6 @@ public final class SqlPitfalls implements Pitfall {
     /** A change that would cut through Jinja's statements is left out: what they print is not known. */
     private static Suspect inScript(SqlPlace place, Suspect suspect) {
         List<Change> changes = suspect.changes().stream()
-                .filter(change -> !change.edits().isEmpty())
                 .filter(change -> change.edits().stream()
                         .noneMatch(edit -> edit.span().in(place.sql()).contains("{%")
                                 || edit.text().contains("{%")))
@@ -141,13 +137,13 @@ public final class SqlPitfalls implements Pitfall {
                         .map(edits -> new Change(change.description(), edits, change.certain()))
                         .stream())
                 .toList();
-        Set<List<Edit>> seen = new HashSet<>();
+
         return new Suspect(
                 suspect.knownIssue(),
                 suspect.kind(),
                 place.inScript(suspect.span()),
                 suspect.why(),
                 suspect.columns(),
-                changes.stream().filter(change -> seen.add(change.edits())).toList());
+                changes);
     }
 }

@@ -46,7 +46,7 @@ public record SqlPlace(String sql, @Nullable SparkSql embedded) {
             if (written.isEmpty()) {
                 return Optional.empty();
             }
-            written.get().forEach(part -> edits.add(new Edit(part.span(), part.text())));
+            written.get().forEach(part -> edits.add(Edit.of(part)));
         }
         return Optional.of(edits);
     }

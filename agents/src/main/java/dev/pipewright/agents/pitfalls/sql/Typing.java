@@ -12,6 +12,7 @@ import static dev.pipewright.integrations.sql.syntax.Node.Kind.SELECT;
 import static dev.pipewright.integrations.sql.syntax.Node.Kind.STRING;
 
 import dev.pipewright.agents.pitfalls.Script.Engine;
+import dev.pipewright.agents.pitfalls.Type;
 import dev.pipewright.integrations.sql.syntax.Node;
 import dev.pipewright.integrations.sql.syntax.Precedence;
 import java.util.List;
@@ -42,31 +43,9 @@ record Typing(Engine engine, Function<Node, Type> ofColumn) {
                     giving(Type.LIST, "list array array_agg collect_list split string_split list_value"))
             .flatMap(each -> each)
             .collect(Collectors.toUnmodifiableMap(Map.Entry::getKey, Map.Entry::getValue));
-    private static final Set<String> KEEP_THE_FIRST = Set.of(
-            "nullif",
-            "abs",
-            "round",
-            "bround",
-            "round_even",
-            "trunc",
-            "floor",
-            "ceil",
-            "ceiling",
-            "mod",
-            "sum",
-            "min",
-            "max",
-            "first",
-            "last",
-            "any_value",
-            "min_by",
-            "max_by",
-            "arg_min",
-            "arg_max",
-            "lag",
-            "lead",
-            "first_value",
-            "last_value");
+    private static final Set<String> KEEP_THE_FIRST = Set.of("""
+            nullif abs round bround round_even trunc floor ceil ceiling mod sum min max first last any_value
+            min_by max_by arg_min arg_max lag lead first_value last_value""".split("\\s+"));
 
     private static Stream<Map.Entry<String, Type>> giving(Type type, String functions) {
         return Stream.of(functions.split("\\s+")).map(name -> Map.entry(name, type));

@@ -38,22 +38,20 @@ final class UnconnectedLookup implements Rule {
     }
 
     private static List<Change> mapped(SqlCode code, Node call, Mapping.Transformation lookup) {
-        List<String> inputs = ports(lookup, "INPUT");
+        List<String> inputs = lookup.portsWith("INPUT");
         List<String> tests = CONDITION
-                .matcher(Hints.attribute(lookup, "Lookup condition"))
+                .matcher(lookup.attribute("Lookup condition"))
                 .results()
                 .filter(test -> inputs.contains(test.group(3)))
                 .map(test -> test(code, test.group(1), test.group(2), call.child(inputs.indexOf(test.group(3)))))
                 .toList();
-        String table = Hints.attribute(lookup, "Lookup table name");
-        boolean last = Hints.attribute(lookup, "Lookup policy on multiple match")
-                .toLowerCase(Locale.ROOT)
-                .contains("last");
+        String table = lookup.attribute("Lookup table name");
+        boolean last = lookup.lookupPolicy().contains("last");
         return tests.isEmpty() || !table.matches("[\\w.]+")
                 ? List.of()
-                : ports(lookup, "RETURN").stream()
+                : lookup.portsWith("RETURN").stream()
                         .map(port -> subquery(
-                                code, call, table, port, tests, new RowOrder(ports(lookup, "LOOKUP"), last, true)))
+                                code, call, table, port, tests, new RowOrder(lookup.portsWith("LOOKUP"), last, true)))
                         .toList();
     }
 
@@ -121,12 +119,5 @@ final class UnconnectedLookup implements Rule {
                         "lkp",
                         code.pen().name(column),
                         outer);
-    }
-
-    private static List<String> ports(Mapping.Transformation lookup, String role) {
-        return lookup.ports().stream()
-                .filter(port -> port.role().toUpperCase(Locale.ROOT).contains(role))
-                .map(Mapping.Port::name)
-                .toList();
     }
 }

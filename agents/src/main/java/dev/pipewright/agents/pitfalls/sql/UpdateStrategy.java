@@ -7,6 +7,7 @@ import static java.util.stream.Collectors.joining;
 
 import dev.pipewright.agents.pitfalls.Change;
 import dev.pipewright.agents.pitfalls.Change.Edit;
+import dev.pipewright.agents.pitfalls.Naming;
 import dev.pipewright.agents.pitfalls.Suspect;
 import dev.pipewright.integrations.sql.syntax.Node;
 import java.util.ArrayList;
@@ -50,7 +51,7 @@ final class UpdateStrategy implements Rule {
                 .map(MatchResult::group)
                 .findFirst();
         List<Node> actions = merge.children().stream()
-                .filter(clause -> ACTIONS.contains(clause.name()) && !Hints.mentions(clause.headText(), "source"))
+                .filter(clause -> ACTIONS.contains(clause.name()) && !Naming.mentions(clause.headText(), "source"))
                 .filter(clause -> clause.label().isEmpty()
                         || !CODE_COLUMN.matcher(clause.child(0).text()).find())
                 .toList();

@@ -7,6 +7,7 @@ import static dev.pipewright.integrations.sql.syntax.Node.Kind.ITEM;
 import static dev.pipewright.integrations.sql.syntax.Node.Kind.SELECT;
 
 import dev.pipewright.agents.pitfalls.Suspect;
+import dev.pipewright.agents.pitfalls.Type;
 import dev.pipewright.integrations.sql.syntax.Node;
 import java.util.List;
 import java.util.stream.Stream;

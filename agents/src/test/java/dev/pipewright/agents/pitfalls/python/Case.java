@@ -117,9 +117,13 @@ record Case(String file, String title, Map<String, Table> inputs, Table legacy, 
         Mapping mapping = transformations.isEmpty() && defaults.isEmpty()
                 ? null
                 : new Mapping("m_case", transformations, List.of(), defaults);
-        return new DataFramePitfalls()
-                .find(new Script(
-                        "models/case.py", text, Script.Engine.SPARK, columns, legacy.columns(), parameters(), mapping));
+        return unguarded(new Script(
+                "models/case.py", text, Script.Engine.SPARK, columns, legacy.columns(), parameters(), mapping));
+    }
+
+    /** A rule that throws fails the test, where the catalogue would go on without it. */
+    static List<Suspect> unguarded(Script script) {
+        return DataFramePitfalls.find(script, (rule, code) -> rule.find(code).toList());
     }
 
     /** Makes the changes one after another, each from a fresh search, and checks that none is offered again. */

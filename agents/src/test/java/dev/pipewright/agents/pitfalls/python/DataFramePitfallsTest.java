@@ -113,7 +113,7 @@ class DataFramePitfallsTest {
                 + "rows = f(rows).filter(~c & c)" + ".withColumn('n', F.col('n') + 1)".repeat(500)
                 + ".select(F.current_date())\n"
                 + "deep = " + "(".repeat(1000);
-        assertThat(new DataFramePitfalls().find(script("a.py", text)))
+        assertThat(Case.unguarded(script("a.py", text)))
                 .extracting(Suspect::knownIssue)
                 .contains("sysdate-time");
     }

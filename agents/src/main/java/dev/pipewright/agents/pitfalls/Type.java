@@ -1,12 +1,13 @@
-package dev.pipewright.agents.pitfalls.sql;
+package dev.pipewright.agents.pitfalls;
 
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** As much of a value's type as the rules need. */
-enum Type {
+public enum Type {
     TEXT("(n?var)?char.*|character.*|text|string|bpchar"),
-    INTEGER("u?(tiny|small|big|huge)?int(eger|\\d+)?|long|short|(decimal|numeric|number) ?\\( ?\\d+ ?(, ?0 ?)?\\)"),
+    INTEGER(
+            "u?(tiny|small|big|huge)?int(eger|\\d+)?|long|short|byte|(decimal|numeric|number) ?\\( ?\\d+ ?(, ?0 ?)?\\)"),
     DECIMAL("(decimal|numeric|number).*"),
     FLOAT("double.*|float.*|real"),
     DATE("date"),
@@ -23,28 +24,29 @@ enum Type {
         this.names = Pattern.compile(names, Pattern.CASE_INSENSITIVE | Pattern.DOTALL);
     }
 
-    static Type named(String name) {
+    /** As DuckDB, PostgreSQL or Spark spells it. */
+    public static Type named(String name) {
         return name.endsWith("]")
                 ? LIST
                 : Stream.of(values())
-                        .filter(type -> type.names.matcher(name).matches())
+                        .filter(type -> type.names.matcher(name.strip()).matches())
                         .findFirst()
                         .orElse(UNKNOWN);
     }
 
-    boolean isNumber() {
+    public boolean isNumber() {
         return this == INTEGER || this == DECIMAL || this == FLOAT;
     }
 
-    boolean isTime() {
+    public boolean isTime() {
         return this == DATE || this == TIMESTAMP;
     }
 
-    boolean mayHaveFraction() {
+    public boolean mayHaveFraction() {
         return this == DECIMAL || this == FLOAT || this == UNKNOWN;
     }
 
-    boolean mayBeText() {
+    public boolean mayBeText() {
         return this == TEXT || this == UNKNOWN;
     }
 }
