@@ -15,6 +15,7 @@ import java.util.Deque;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.IdentityHashMap;
+import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -49,22 +50,29 @@ final class Accesses {
     boolean queries;
 
     private final Set<String> views = new HashSet<>();
-    private final Strings strings;
+    private final GivenValues given;
+    private final PossibleStrings strings;
     private final Python script;
     private final Set<String> functions = new HashSet<>();
     private final IdentityHashMap<Call, Set<String>> frames = new IdentityHashMap<>();
-    private String reading = "";
+
+    /** The code of the call that is being looked at. */
+    private String visited = "";
 
     /** {@code programs} come in the order in which they run, the script last. */
     Accesses(List<Python> programs, Map<String, String> parameters) {
-        this.strings = new Strings(programs, parameters);
+        UsedCalls used = new UsedCalls(programs);
+        Map<Python, List<Call>> calls = new LinkedHashMap<>();
+        programs.forEach(program -> calls.put(program, used.in(program)));
+        this.given = new GivenValues(programs, parameters);
+        this.strings = new PossibleStrings(calls, given);
         this.script = programs.get(programs.size() - 1);
         for (Python program : programs) {
-            for (Call call : program.calls()) {
+            for (Call call : requireNonNull(calls.get(program))) {
                 if (program.statementOf(call).keyword().equals("def")) {
                     functions.add(call.name());
                 } else if (call.receiver() != null) {
-                    reading = program.source(call);
+                    visited = program.source(call);
                     visit(program, call);
                 }
             }
@@ -93,7 +101,7 @@ final class Accesses {
     /** What a variable or a widget of this name holds at a place in the script. */
     String valueOf(String code, int offset) {
         String value = strings.ofCode(script, code, offset).get(0);
-        return value.equals(Strings.UNKNOWN) ? strings.widgets().getOrDefault(code, value) : value;
+        return value.equals(PossibleStrings.UNKNOWN) ? given.widgets().getOrDefault(code, value) : value;
     }
 
     private void visit(Python program, Call call) {
@@ -193,10 +201,10 @@ final class Accesses {
     }
 
     private void sql(String written) {
-        SqlText text =
-                new SqlText(SqlParameters.filled(written, strings.widgets(), name -> Optional.of(Strings.UNKNOWN)));
-        if (text.is(0, Strings.UNKNOWN)) {
-            unresolved.add(reading);
+        SqlText text = new SqlText(
+                SqlParameters.filled(written, given.widgets(), name -> Optional.of(PossibleStrings.UNKNOWN)));
+        if (text.is(0, PossibleStrings.UNKNOWN)) {
+            unresolved.add(visited);
         }
         for (Range range : text.statements()) {
             SqlStatement statement = SqlStatement.of(text.slice(range.start(), range.end()));
@@ -265,13 +273,14 @@ final class Accesses {
 
     private Optional<TableName> known(TableName table) {
         if (table.table().isEmpty()
-                || table.table().contains(Strings.UNKNOWN)
+                || table.table().contains(PossibleStrings.UNKNOWN)
                 || table.table().contains("$$")) {
-            unresolved.add(reading);
+            unresolved.add(visited);
             return Optional.empty();
         }
         return Optional.of(
-                table.schema().contains(Strings.UNKNOWN) || table.schema().contains("$")
+                table.schema().contains(PossibleStrings.UNKNOWN)
+                                || table.schema().contains("$")
                         ? new TableName("", table.table())
                         : table);
     }

@@ -51,26 +51,18 @@ record Launch(
     ChildProcess command(Path server, Path given, Path work) {
         Map<String, String> environment = new HashMap<>(installation.environment());
         String python = installation.python().toString();
-        environment.putAll(Map.of(
-                "HOME",
-                work.toString(),
-                "TMPDIR",
-                work.toString(),
-                "SPARK_CONF_DIR",
-                given.resolve("conf").toString()));
-        environment.putAll(Map.of(
-                "JAVA_HOME", System.getProperty("java.home"), "PYSPARK_PYTHON", python, "SPARK_LOCAL_IP", "127.0.0.1"));
-        environment.putAll(Map.of(
-                "TZ",
-                "UTC",
-                "LC_ALL",
-                "C.UTF-8",
-                "PYTHONUTF8",
-                "1",
-                "PYTHONHASHSEED",
-                "0",
-                "OPENBLAS_NUM_THREADS",
-                "1"));
+        environment.put("HOME", work.toString());
+        environment.put("TMPDIR", work.toString());
+        environment.put("SPARK_CONF_DIR", given.resolve("conf").toString());
+        environment.put("JAVA_HOME", System.getProperty("java.home"));
+        environment.put("PYSPARK_PYTHON", python);
+        environment.put("SPARK_LOCAL_IP", "127.0.0.1");
+        environment.put("TZ", "UTC");
+        environment.put("LC_ALL", "C.UTF-8");
+        environment.put("PYTHONUTF8", "1");
+        environment.put("PYTHONHASHSEED", "0");
+        environment.put("OPENBLAS_NUM_THREADS", "1");
+        // The bridge imports these while Spark starts, so that no script waits for them.
         List<String> words = new ArrayList<>(
                 List.of(python, server.toString(), "pyspark.sql.functions", "pyspark.sql.window", "pandas"));
         words.add(isRemote() ? "pyspark.sql.connect.session" : "pyspark.sql.classic.dataframe");

@@ -35,7 +35,9 @@ final class Notebook {
         for (Cell cell : Cell.in(path, text)) {
             String source = cell.span().in(text);
             String[] lines = source.split("\n", -1);
-            boolean magic = Stream.of(lines).anyMatch(MAGIC.asMatchPredicate());
+            // A comment such as "# MAGIC NUMBERS" makes no magic cell.
+            boolean magic =
+                    Stream.of(lines).anyMatch(line -> MAGIC.matcher(line).matches() && line.matches(".*MAGIC\\s+%.*"));
             if (cell.language().matches("python|py")) {
                 program.append(
                         !magic && Cell.isPython(path)

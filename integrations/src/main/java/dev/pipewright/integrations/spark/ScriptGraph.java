@@ -5,34 +5,28 @@ import dev.pipewright.integrations.config.PipelineConfig;
 import dev.pipewright.integrations.files.Tree;
 import dev.pipewright.integrations.pipeline.Graph;
 import dev.pipewright.integrations.pipeline.Node;
-import dev.pipewright.integrations.python.Expression;
 import dev.pipewright.integrations.python.Python;
-import dev.pipewright.integrations.python.Statement;
-import dev.pipewright.integrations.scripts.Cell;
+import dev.pipewright.integrations.scripts.OpeningComment;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashSet;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.regex.Pattern;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Derives the graph from what the scripts read and write. */
 final class ScriptGraph {
-    private static final Pattern MODULE = Pattern.compile("[\\p{L}_][\\w.]*");
 
     private record Script(String name, String path, Accesses accesses) {}
 
     private final PipelineConfig config;
     private final ScriptFiles files;
-    private final Map<String, Python> programs = new ConcurrentHashMap<>();
+    private final Programs programs = new Programs();
     private final Map<List<Object>, Accesses> accesses = new ConcurrentHashMap<>();
 
     ScriptGraph(PipelineConfig config) {
@@ -53,12 +47,13 @@ final class ScriptGraph {
     }
 
     ScriptTables tables(Tree code, String path) {
+        return tables(code, path, ScriptFiles.stem(path));
+    }
+
+    ScriptTables tables(Tree code, String path, String node) {
         Accesses found = accesses(code, path);
         return new ScriptTables(
-                bare(found.reads),
-                written(ScriptFiles.stem(path), found),
-                bare(found.changes),
-                List.copyOf(found.unresolved));
+                bare(found.reads), written(node, found), bare(found.changes), List.copyOf(found.unresolved));
     }
 
     Graph of(Tree code) {
@@ -79,17 +74,7 @@ final class ScriptGraph {
                 upstream.forEach(writer -> reads.add(writer.name()));
                 if (upstream.isEmpty()) {
                     String name = paths.containsKey(table.table()) ? "source." + table.table() : table.table();
-                    reads.add(nodes.computeIfAbsent(
-                                    name,
-                                    key -> new Node(
-                                            name,
-                                            Node.Role.SOURCE,
-                                            table.table(),
-                                            null,
-                                            "",
-                                            List.of(),
-                                            List.of(),
-                                            List.of()))
+                    reads.add(nodes.computeIfAbsent(name, key -> source(name, table))
                             .name());
                 }
             }
@@ -107,12 +92,16 @@ final class ScriptGraph {
                             Node.Role.MODEL,
                             script.name(),
                             script.path(),
-                            description(code.text(script.path())),
+                            OpeningComment.of(code.text(script.path())),
                             List.copyOf(reads),
                             aliases,
                             List.of()));
         }
         return new Graph(nodes.values());
+    }
+
+    private static Node source(String name, TableName table) {
+        return new Node(name, Node.Role.SOURCE, table.table(), null, "", List.of(), List.of(), List.of());
     }
 
     /** Of several that write one table, those that replace it come first, and then the others by name. */
@@ -141,7 +130,7 @@ final class ScriptGraph {
             if ((all.queries || !all.reads.isEmpty() || !all.writes.isEmpty() || !all.unresolved.isEmpty())
                     && !isDriver(code, path)) {
                 touching.add(path);
-                parts.addAll(includes(code, path));
+                parts.addAll(programs.includes(code, path));
             }
         }
         touching.removeAll(parts);
@@ -150,12 +139,12 @@ final class ScriptGraph {
 
     /** It only runs other scripts, each of which has its own tables. */
     private boolean isDriver(Tree code, String path) {
-        Accesses own = accesses(List.of(program(code, path)), path);
+        Accesses own = accesses(List.of(programs.of(code, path)), path);
         return !own.queries
                 && own.reads.isEmpty()
                 && own.writes.isEmpty()
                 && own.unresolved.isEmpty()
-                && includes(code, path).stream()
+                && programs.includes(code, path).stream()
                                 .filter(file -> !accesses(code, file).writes.isEmpty())
                                 .distinct()
                                 .count()
@@ -171,79 +160,18 @@ final class ScriptGraph {
 
     /** With places in the script's own text, which its program has only by line. */
     Accesses accessesAsWritten(Tree code, String path, Python written) {
-        List<Python> all = new ArrayList<>(programs(code, path));
+        List<Python> all = new ArrayList<>(programs.withIncludes(code, path));
         all.set(all.size() - 1, written);
         return new Accesses(all, config.parameters().of(ScriptFiles.stem(path)));
     }
 
     private Accesses accesses(Tree code, String path) {
-        return accesses(programs(code, path), path);
+        return accesses(programs.withIncludes(code, path), path);
     }
 
-    private List<Python> programs(Tree code, String path) {
-        Set<String> ordered = new LinkedHashSet<>();
-        collect(code, path, new HashSet<>(), ordered);
-        return ordered.stream().map(file -> program(code, file)).toList();
-    }
-
-    private Accesses accesses(List<Python> programs, String path) {
+    private Accesses accesses(List<Python> all, String path) {
         Map<String, String> parameters = config.parameters().of(ScriptFiles.stem(path));
-        return accesses.computeIfAbsent(List.of(programs, parameters), key -> new Accesses(programs, parameters));
-    }
-
-    private void collect(Tree code, String path, Set<String> seen, Set<String> ordered) {
-        if (seen.add(path)) {
-            includes(code, path).forEach(file -> collect(code, file, seen, ordered));
-            ordered.add(path);
-        }
-    }
-
-    private Python program(Tree code, String path) {
-        String text = code.text(path);
-        return programs.computeIfAbsent(Cell.isPython(path) + text, key -> Python.of(Notebook.program(path, text)));
-    }
-
-    /** The files that it imports, runs with {@code %run}, or names as a file of SQL. */
-    private List<String> includes(Tree code, String path) {
-        Python program = program(code, path);
-        List<String> found = new ArrayList<>();
-        for (Statement statement : program.statements()) {
-            if (statement.keyword().matches("import|from")) {
-                List<String> words = MODULE.matcher(statement.span().in(program.text()))
-                        .results()
-                        .skip(1)
-                        .map(word -> word.group().replace('.', '/'))
-                        .toList();
-                String from = statement.keyword().equals("from") && !words.isEmpty() ? words.get(0) : "";
-                Stream.concat(
-                                Stream.of(from),
-                                words.stream().map(word -> from.matches("|import") ? word : from + "/" + word))
-                        .flatMap(module -> modules(path, module))
-                        .filter(code::has)
-                        .forEach(found::add);
-            }
-        }
-        Stream<String> run = program.calls().stream()
-                .filter(call -> call.name().equals("run")
-                        && program.source(call.callee()).equals("pipewright.run"))
-                .flatMap(call -> call.argument(0).flatMap(program::string).stream());
-        Stream<String> read = program.all(Expression.Literal.class)
-                .map(literal -> literal.string().value())
-                .filter(name -> name.matches("[^\\s]+\\.sql"));
-        Stream.concat(run, read)
-                .flatMap(name -> Notebook.find(code.paths(), path, name).stream())
-                .filter(ScriptFiles::isCode)
-                .forEach(found::add);
-        found.removeIf(path::equals);
-        return found;
-    }
-
-    /** Where a module may be: beside the script, or in a folder above. */
-    private static Stream<String> modules(String script, String module) {
-        return IntStream.range(0, script.length())
-                .filter(at -> at == 0 || script.charAt(at - 1) == '/')
-                .mapToObj(at -> script.substring(0, at) + module)
-                .flatMap(place -> Stream.of(place + ".py", place + "/__init__.py"));
+        return accesses.computeIfAbsent(List.of(all, parameters), key -> new Accesses(all, parameters));
     }
 
     private static List<String> written(String node, Accesses accesses) {
@@ -258,21 +186,5 @@ final class ScriptGraph {
                 .filter(table -> seen.add(table.key()))
                 .map(TableName::table)
                 .toList();
-    }
-
-    /** The comment or docstring that it opens with. */
-    private static String description(String text) {
-        String opening =
-                text.replaceFirst("^(#|--) Databricks notebook source", "").strip();
-        if (opening.startsWith("\"\"\"")) {
-            return opening.substring(3).split("\"\"\"|\\R\\s*\\R", 2)[0].strip().replaceAll("\\s+", " ");
-        }
-        return opening.lines()
-                .takeWhile(line -> line.matches("(#|--)(?! ?(COMMAND|DBTITLE|Processing node|MAGIC\\s+%(?!md))).*"))
-                .filter(line -> !line.startsWith("#!"))
-                .map(line -> line.replaceFirst("^(#|--)( ?MAGIC)?(\\s*%md)?[\\s#]*", "")
-                        .strip())
-                .filter(line -> !line.isEmpty())
-                .collect(Collectors.joining(" "));
     }
 }

@@ -14,7 +14,7 @@ final class ScriptHost {
     private final Tree code;
     private final String node;
     private final ScratchTables tables;
-    private final Frames frames;
+    private final ReadsAndWrites readsAndWrites;
     private final StatementRunner statements;
     private String lastSql = "";
 
@@ -23,7 +23,7 @@ final class ScriptHost {
         this.code = code;
         this.node = node;
         this.tables = tables;
-        this.frames = new Frames(job, tables, local);
+        this.readsAndWrites = new ReadsAndWrites(job, tables, local);
         this.statements = new StatementRunner(job, tables);
     }
 
@@ -60,7 +60,7 @@ final class ScriptHost {
                 return statements.run(lastSql, Job.textsByName(call.path("values")));
             }
             case "read" -> {
-                return frames.read(Chain.of(call.path("chain"), false));
+                return readsAndWrites.read(Chain.of(call.path("chain"), false));
             }
             case "target" -> {
                 tables.note("MERGE, UPDATE and DELETE ran as joins on a copy of the table, not on Delta.");
@@ -76,7 +76,7 @@ final class ScriptHost {
                 return wrote();
             }
             case "write" ->
-                frames.write(
+                readsAndWrites.write(
                         Chain.of(call.path("chain"), true),
                         View.of(call.path("view").asText(), call.path("columns")));
             case "view" -> tables.addTemporaryView(table);

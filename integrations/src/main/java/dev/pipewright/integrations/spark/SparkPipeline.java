@@ -77,7 +77,7 @@ public final class SparkPipeline implements Pipeline {
     public List<String> writes(Tree code, Node node) {
         return node.path() == null
                 ? List.of()
-                : scripts.tables(code, node.path()).writes();
+                : scripts.tables(code, node.path(), node.name()).writes();
     }
 
     @Override

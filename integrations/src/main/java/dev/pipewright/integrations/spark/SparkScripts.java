@@ -16,13 +16,11 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Runs one script of the {@code pyspark} kind, in a new process and a new session on a Spark that is already warm. */
 public final class SparkScripts implements ScriptRunner {
-    private static final Pattern OPTION = Pattern.compile("add_argument\\([^)]*?['\"]--([\\w-]+)");
 
     /** Spark went away under a script. */
     private static final class Lost extends RuntimeException {
@@ -54,6 +52,11 @@ public final class SparkScripts implements ScriptRunner {
         this.project = project;
         this.files = new ScriptFiles(config);
         this.graph = new ScriptGraph(config);
+    }
+
+    /** All the files that a script is given when it runs: itself, and the code and settings that it mentions. */
+    public static Tree visibleTo(PipelineConfig config, Tree code, String script) {
+        return new ScriptFiles(config).visibleTo(code, script);
     }
 
     @Override
@@ -118,41 +121,16 @@ public final class SparkScripts implements ScriptRunner {
                         text.contains(input.getKey().toLowerCase(Locale.ROOT)) && Files.exists(input.getValue()))
                 .mapToLong(input -> InputFiles.size(input.getValue()))
                 .sum();
-        return Map.of(
-                "job",
-                "script",
-                "engine",
-                engine,
-                "alone",
-                alone,
-                "code",
-                code.toString(),
-                "path",
-                attempt.path(),
-                "node",
-                attempt.node(),
-                "parameters",
-                config.parameters().of(attempt.node()),
-                "arguments",
-                arguments(
-                        attempt.code().text(attempt.path()), config.parameters().of(attempt.node())),
-                "defaults",
-                Tuning.session(bytes),
-                "settings",
-                config.spark());
-    }
-
-    /** Only the options that the script declares, since it would refuse any other. */
-    private static List<String> arguments(String script, Map<String, String> parameters) {
-        return OPTION.matcher(script)
-                .results()
-                .map(option -> option.group(1))
-                .distinct()
-                .flatMap(name -> Stream.of(name, name.replace('-', '_'))
-                        .filter(parameters::containsKey)
-                        .limit(1)
-                        .map(key -> "--" + name + "=" + parameters.get(key)))
-                .toList();
+        return Map.ofEntries(
+                Map.entry("job", "script"),
+                Map.entry("engine", engine),
+                Map.entry("alone", alone),
+                Map.entry("code", code.toString()),
+                Map.entry("path", attempt.path()),
+                Map.entry("node", attempt.node()),
+                Map.entry("parameters", config.parameters().of(attempt.node())),
+                Map.entry("defaults", Tuning.session(bytes)),
+                Map.entry("settings", config.spark()));
     }
 
     private static ScriptResult converse(Attempt attempt, Job job, ScratchTables tables, WarmBridges.Lease lease) {

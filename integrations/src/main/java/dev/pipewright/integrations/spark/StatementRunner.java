@@ -74,31 +74,20 @@ final class StatementRunner {
     }
 
     private void createView(SqlStatement statement) {
-        job.order(
-                "run",
-                Map.of(
-                        "sql",
-                        "CREATE OR REPLACE TEMP VIEW %s %s AS %s"
-                                .formatted(
-                                        quoted(statement.table().table()),
-                                        statement.body() < statement.sql().end()
-                                                        && !listed(
-                                                                        statement.sql(),
-                                                                        statement
-                                                                                .target()
-                                                                                .after())
-                                                                .isEmpty()
-                                                ? listed(
-                                                                statement.sql(),
-                                                                statement
-                                                                        .target()
-                                                                        .after())
-                                                        .stream()
-                                                        .map(SqlText::quoted)
-                                                        .collect(Collectors.joining(", ", "(", ")"))
-                                                : "",
-                                        content(statement))));
+        List<String> names = columnsNamedBy(statement);
+        String columns =
+                names.isEmpty() ? "" : names.stream().map(SqlText::quoted).collect(Collectors.joining(", ", "(", ")"));
+        String sql = "CREATE OR REPLACE TEMP VIEW %s %s AS %s"
+                .formatted(quoted(statement.table().table()), columns, content(statement));
+        job.order("run", Map.of("sql", sql));
         tables.addTemporaryView(statement.table());
+    }
+
+    /** The names that a CREATE gives to the columns of its query; none if it leaves that to the query. */
+    private static List<String> columnsNamedBy(SqlStatement statement) {
+        return statement.body() < statement.sql().end()
+                ? listed(statement.sql(), statement.target().after())
+                : List.of();
     }
 
     private void createTable(SqlStatement statement) {
@@ -106,9 +95,7 @@ final class StatementRunner {
             return;
         }
         View rows = tables.define(content(statement));
-        List<String> names = statement.body() < statement.sql().end()
-                ? listed(statement.sql(), statement.target().after())
-                : List.of();
+        List<String> names = columnsNamedBy(statement);
         tables.replace(
                 statement.table(), names.isEmpty() ? rows : tables.define("SELECT * FROM " + rows.renamed(names)));
     }

@@ -82,10 +82,11 @@ def script(line: IO[str], engine: dict[str, Any], alone: bool, code: str, path: 
     os.environ.update(request["parameters"])
     folders = path.split("/")[:-1]
     sys.path[:0] = [os.path.join(os.getcwd(), *folders[:depth]) for depth in range(len(folders), -1, -1)]
-    sys.argv = [path, *request["arguments"]]
+    sys.argv = [path]
     release = releasing(spark) if "remote" in engine else nothing
     notebook = Notebook(Tables(spark, line), request["parameters"])
     standins.install(notebook)
+    standins.answer_argparse(request["parameters"])
     try:
         for key, value in request["settings"].items():
             spark.conf.set(key, value)

@@ -1,5 +1,6 @@
 """Turns PySpark's ways to read, write and stop towards Pipewright, in the process of one script."""
 
+import argparse
 import os
 import sys
 from collections.abc import Callable
@@ -13,6 +14,7 @@ from pyspark.sql import SparkSession
 from pyspark.sql.types import StructType
 
 from pipewright_databricks import DeltaTable, Notebook, nothing
+from pipewright_tables import NotReplayed
 
 SETTERS = "format option options schema mode using partitionBy partitionedBy bucketBy sortBy clusterBy tableProperty"
 ENDINGS = "table load save jdbc parquet csv json orc text xml saveAsTable insertInto"
@@ -167,3 +169,32 @@ def ship_modules(code: str) -> None:
         return real(*arguments, **named)
 
     put(cloudpickle, dumps=dumps)
+
+
+def answer_argparse(parameters: dict[str, str]) -> None:
+    """A parser gets the parameters that it declares, since it would refuse any other."""
+    real: Any = argparse.ArgumentParser.parse_known_args
+
+    def parse(parser: argparse.ArgumentParser, args: Any = None, namespace: Any = None) -> Any:
+        options_first = sorted(parser._actions, key=lambda action: not action.option_strings)
+        return real(parser, args or [word for action in options_first for word in words(action, parameters)], namespace)
+
+    def refuse(parser: argparse.ArgumentParser, message: str) -> None:
+        raise NotReplayed(f"{message}. A script's arguments are set under 'parameters' in pipewright.yml.")
+
+    put(argparse.ArgumentParser, parse_known_args=parse, error=refuse)
+
+
+def words(action: argparse.Action, parameters: dict[str, str]) -> list[str]:
+    """One argument as it would stand on the command line; nothing if no parameter has its name."""
+    for flag in action.option_strings or [action.dest]:
+        name = flag.lstrip("-")
+        value = parameters.get(name, parameters.get(name.replace("-", "_")))
+        if value is None:
+            continue
+        if action.nargs == 0:
+            return [flag] if value.lower() == "true" else []
+        if action.nargs in (None, "?"):
+            return [f"{flag}={value}" if action.option_strings else value]
+        return [flag, *value.split()] if action.option_strings else value.split()
+    return []

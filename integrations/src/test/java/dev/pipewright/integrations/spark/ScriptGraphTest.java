@@ -54,6 +54,8 @@ class ScriptGraphTest {
             py  | dbutils.widgets.text("src", "a")\\nspark.read.load(os.path.join(base, dbutils.widgets.get("src"))) | a       | job
             py  | for name in ["a", "b"]:\\n  spark.table(name).write.saveAsTable(name + "_out")                     | a b     | b_out a_out
             py  | def load(s, name: str):\\n  return s.table("raw." + name)\\nload(spark, "a"); load(spark, name="b") | a b    | job
+            py  | def load(s, name: str = "a"):\\n  return s.table(name)\\nload(spark)                                 | a       | job
+            py  | p.add_argument("-s", "--from-table", default="a"); p.add_argument("--given")\\nspark.table(args.from_table).write.saveAsTable(args.given) | a | rates
             py  | T = {"in": "a"}\\nspark.table(T["in"]).createOrReplaceTempView("v")\\nspark.sql("select * from v") | a       | job
             py  | DeltaTable.forPath(spark, "/m/t").merge(spark.table("a"), "x").execute()                           | a       | t +t
             py  | x = requests.get(u).json(); rows.append(x); json.load(f); spark.table("a") # spark.table("b")      | a       | job
@@ -98,6 +100,35 @@ class ScriptGraphTest {
         assertThat(PIPELINE.objections(
                         code, code.withText("expected/orders.sql", "").without("models/orders.py")))
                 .hasSize(2);
+    }
+
+    @Test
+    void onlyTheFunctionsThatAScriptUsesOfASharedModuleCount() {
+        Tree code = code(
+                "models/lib.py", """
+                def read(name): return spark.table(name)
+                def write(rows, name): rows.write.saveAsTable(name)
+                def orders(): return read("raw_orders")
+                def customers(): return read("raw_customers")
+                def publish(rows): write(rows, "totals")
+                """,
+                "models/clean.py", "from lib import *\norders().write.saveAsTable('cleaned')",
+                "models/total.py", "import lib\nlib.publish(spark.table('cleaned'))");
+
+        assertThat(edges(code)).containsExactly("clean[raw_orders]", "total[clean]");
+        assertThat(ScriptTables.of(CONFIG, code, "models/clean.py"))
+                .isEqualTo(new ScriptTables(List.of("raw_orders"), List.of("cleaned"), List.of(), List.of()));
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '~', textBlock = """
+            ~#!/usr/bin/env python\\n""\"Each day's\\nsales.\\n\\nMore.""\"\\nspark.table("a")~ | Each day's sales.
+            ~# Databricks notebook source\\n# MAGIC %md # Sales\\n# COMMAND ----------\\n# MAGIC %sql\\n# MAGIC select 1~ | Sales
+            ~# MAGIC NUMBERS\\nspark.table("a")~ | NUMBERS
+            """)
+    void aScriptIsDescribedByWhatItOpensWith(String script, String description) {
+        assertThat(PIPELINE.graph(code("models/job.py", script)).node("job").map(Node::description))
+                .contains(description);
     }
 
     @Test

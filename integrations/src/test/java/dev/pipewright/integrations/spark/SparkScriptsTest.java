@@ -175,7 +175,7 @@ class SparkScriptsTest {
 
     @Test
     void aNotebookHasWidgetsMagicsAndIncludes() {
-        settings = "parameters: {job: {$$LEAST: 2}}";
+        settings = "parameters: {job: {$$LEAST: 2}, dry_run: true, day: monday}";
         ScriptResult result = run(Tree.empty()
                 .withText("models/shared/setup.py", "from lib.text import shout\nsuffix = '!'\n")
                 .withText("lib/text.py", "def shout(text):\n    return text.upper()\n")
@@ -192,7 +192,9 @@ class SparkScriptsTest {
                         import argparse
                         options = argparse.ArgumentParser()
                         options.add_argument("--LEAST", type=int, required=True)
-                        assert options.parse_args().LEAST == 2
+                        options.add_argument("day")
+                        options.add_argument("--dry-run", action="store_true")
+                        assert vars(options.parse_args()) == {"LEAST": 2, "day": "monday", "dry_run": True}
                         assert os.environ["LEAST"] == dbutils.widgets.get("LEAST") == "2"
                         spark.udf.register("shout", shout)
                         # COMMAND ----------
@@ -237,6 +239,9 @@ class SparkScriptsTest {
         assertFails(
                 python("x = 1\nspark.table('expected')"), "[TABLE_OR_VIEW_NOT_FOUND] The table or view `expected`", 2);
         assertFails(python("x = 1\nif x\n"), "SyntaxError", 2);
+        assertThat(python("import argparse\np = argparse.ArgumentParser()\np.add_argument('day')\np.parse_args()")
+                        .error())
+                .contains("required: day", "under 'parameters'");
         assertFails(
                 python("a = spark.table('orders')\nb = a.select(a.customer.cast('int'))\nb.write.saveAsTable('b')"),
                 "[CAST_INVALID_INPUT]",

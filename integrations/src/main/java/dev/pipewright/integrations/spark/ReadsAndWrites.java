@@ -13,7 +13,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /** Reads and writes of DataFrames. Whatever format and place a script names, it gets a table by name. */
-final class Frames {
+final class ReadsAndWrites {
     private static final Set<String> NOT_FOR_THE_PARSER =
             Set.of("path", "format", "schema", "basepath", "pathglobfilter");
 
@@ -21,7 +21,7 @@ final class Frames {
     private final ScratchTables tables;
     private final boolean local;
 
-    Frames(Job job, ScratchTables tables, boolean local) {
+    ReadsAndWrites(Job job, ScratchTables tables, boolean local) {
         this.job = job;
         this.tables = tables;
         this.local = local;

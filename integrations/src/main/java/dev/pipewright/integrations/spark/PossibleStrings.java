@@ -12,11 +12,11 @@ import dev.pipewright.integrations.python.Expression.Items;
 import dev.pipewright.integrations.python.Expression.Literal;
 import dev.pipewright.integrations.python.Expression.Name;
 import dev.pipewright.integrations.python.Expression.Subscript;
+import dev.pipewright.integrations.python.Helper;
 import dev.pipewright.integrations.python.Python;
 import dev.pipewright.integrations.python.Statement;
 import dev.pipewright.integrations.python.StringValue;
 import dev.pipewright.integrations.sql.Span;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -28,7 +28,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Works out which strings an expression may be without running it: through variables, widgets, loops and the calls of a function. */
-final class Strings {
+final class PossibleStrings {
     /** Stands in a value for what only a run can tell. */
     static final String UNKNOWN = "pipewright_unknown";
 
@@ -46,33 +46,15 @@ final class Strings {
 
     private record Found(Expression value, Place place) {}
 
-    private final List<Python> files;
-    private final Map<String, String> widgets = new HashMap<>();
+    private final Map<Python, List<Call>> calls;
+    private final GivenValues given;
     private int steps;
     private int depth;
 
-    /** {@code files} are a script and those that it includes. */
-    Strings(List<Python> files, Map<String, String> parameters) {
-        this.files = files;
-        widgets.putAll(parameters);
-        for (Python file : files) {
-            for (Call call : file.calls()) {
-                if (call.receiver() instanceof Attribute owner
-                        && owner.name().equals("widgets")
-                        && call.name().matches("text|dropdown|combobox")) {
-                    call.argument(0, "name")
-                            .flatMap(file::string)
-                            .ifPresent(name -> call.argument(1, "defaultValue")
-                                    .flatMap(file::string)
-                                    .filter(value -> !value.isEmpty())
-                                    .ifPresent(value -> widgets.putIfAbsent(name, value)));
-                }
-            }
-        }
-    }
-
-    Map<String, String> widgets() {
-        return widgets;
+    /** @param calls those that may be made, in a script and in each file that it includes */
+    PossibleStrings(Map<Python, List<Call>> calls, GivenValues given) {
+        this.calls = calls;
+        this.given = given;
     }
 
     /** At least one. A list gives the values of its items. */
@@ -115,7 +97,7 @@ final class Strings {
                     : variable(name.id(), place);
         }
         if (expression instanceof Attribute member) {
-            return variable(member.name(), place);
+            return given.option(member.name()).map(Stream::of).orElseGet(() -> variable(member.name(), place));
         }
         if (expression instanceof Items items) {
             return items.parts().stream().flatMap(item -> values(item, place).stream());
@@ -177,8 +159,8 @@ final class Strings {
                             values(parts.get(2 * pair + 1), dictionary.get().place()).stream());
         }
         return keys.stream()
-                .flatMap(name -> widgets.containsKey(name)
-                        ? Stream.of(widgets.get(name))
+                .flatMap(name -> given.widgets().containsKey(name)
+                        ? Stream.of(given.widgets().get(name))
                         : otherwise.stream().flatMap(value -> values(value, place).stream()));
     }
 
@@ -212,7 +194,7 @@ final class Strings {
                 texts = product(
                         texts,
                         text.substring(copied, field.start()),
-                        value.map(given -> values(given, place)).orElse(List.of(UNKNOWN)));
+                        value.map(argument -> values(argument, place)).orElse(List.of(UNKNOWN)));
             }
             return product(texts, text.substring(copied), List.of("")).stream();
         });
@@ -255,54 +237,56 @@ final class Strings {
                     && item.id().equals(name)) {
                 return values(loop.right(), there).stream();
             }
-            if (statement.keyword().equals("def")
-                    && first instanceof Call function
-                    && encloses(statements, at, place.offset())) {
-                Optional<Argument> parameter = function.arguments().stream()
-                        .filter(argument ->
-                                argument.span().in(place.file().text()).matches("(?s)" + Pattern.quote(name) + "\\b.*"))
-                        .findFirst();
-                if (parameter.isPresent()) {
-                    return passed(function, parameter.get(), name, there);
-                }
+            Optional<Helper> function = statement.keyword().equals("def")
+                    ? place.file()
+                            .helperAround(statement.span())
+                            .filter(helper -> helper.span().end() >= place.offset()
+                                    && helper.parameters().contains(name))
+                    : Optional.empty();
+            if (function.isPresent() && first instanceof Call signature) {
+                return passed(function.get(), signature, name, there);
             }
         }
         return assigned(name, place).stream().flatMap(found -> values(found.value(), found.place()).stream());
     }
 
-    private static boolean encloses(List<Statement> statements, int header, int offset) {
-        return statements.subList(header + 1, statements.size()).stream()
-                .takeWhile(statement -> statement.span().start() <= offset)
-                .allMatch(statement -> statement.indent().length()
-                        > statements.get(header).indent().length());
+    /** What the calls of a function give for one of its parameters. */
+    private Stream<String> passed(Helper function, Call signature, String name, Place definition) {
+        int position = function.parameters().indexOf(name)
+                - (function.parameters().get(0).matches("self|cls") ? 1 : 0);
+        Optional<Found> fallback =
+                defaultOf(signature, name, definition.file()).map(value -> new Found(value, definition));
+        return calls.entrySet().stream()
+                .flatMap(file -> file.getValue().stream()
+                        .filter(call -> call.name().equals(function.name())
+                                && !file.getKey().statementOf(call).keyword().equals("def"))
+                        .map(call -> call.argument(position, name)
+                                .map(value -> new Found(
+                                        value,
+                                        new Place(file.getKey(), call.span().start())))
+                                .or(() -> fallback)))
+                .flatMap(found ->
+                        found.map(value -> values(value.value(), value.place())).orElse(List.of(UNKNOWN)).stream());
     }
 
-    /** What the calls of a function give for one of its parameters. */
-    private Stream<String> passed(Call function, Argument parameter, String name, Place definition) {
-        String before = definition
-                .file()
-                .text()
-                .substring(function.nameSpan().end(), parameter.span().start());
-        int position = (int) before.replaceAll("\\[[^\\]]*\\]|\\(\\s*(self|cls)\\s*,", "")
-                .chars()
-                .filter(next -> next == ',')
-                .count();
-        return files.stream()
-                .flatMap(file -> file.calls().stream()
-                        .filter(call -> call.name().equals(function.name())
-                                && !file.statementOf(call).keyword().equals("def"))
-                        .flatMap(call -> call
-                                .argument(position, name)
-                                .map(given -> values(
-                                        given, new Place(file, call.span().start())))
-                                .orElseGet(() -> parameter.keyword().isEmpty()
-                                        ? List.of(UNKNOWN)
-                                        : values(parameter.value(), definition))
-                                .stream()));
+    /** The parser takes the {@code str = "x"} of {@code name: str = "x"} for an argument of its own. */
+    private static Optional<Expression> defaultOf(Call signature, String name, Python file) {
+        Pattern annotated = Pattern.compile("(?s).*\\b" + Pattern.quote(name) + "\\s*:\\s*");
+        return signature.arguments().stream()
+                .filter(argument -> argument.keyword().equals(name)
+                        || (!argument.keyword().isEmpty()
+                                && annotated
+                                        .matcher(file.text())
+                                        .region(
+                                                signature.span().start(),
+                                                argument.span().start())
+                                        .matches()))
+                .map(Argument::value)
+                .findFirst();
     }
 
     private Optional<Found> assigned(String name, Place place) {
-        return Stream.concat(Stream.of(place.file()), files.stream())
+        return Stream.concat(Stream.of(place.file()), calls.keySet().stream())
                 .flatMap(file -> file.statements().stream()
                         .filter(statement -> statement.target().equals(name) && statement.value() != null)
                         .filter(statement -> !(file.equals(place.file())
