@@ -2,6 +2,7 @@ package dev.pipewright.agents.migration;
 
 import dev.pipewright.agents.pitfalls.Suspect;
 import dev.pipewright.events.BadInputException;
+import java.nio.file.Path;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
@@ -53,13 +54,18 @@ public final class Examination implements AutoCloseable {
             return;
         }
         try {
-            committed = subject.exists() ? subject.trials().of(subject.text()) : null;
+            committed = subject.exists() ? subject.trials().confirmed(subject.text()) : null;
         } catch (BadInputException e) {
             settled = () -> report().unreadable(e);
             return;
         }
         Trial trial = committed;
-        if (subject.assignment().expected().isEmpty()) {
+        Optional<Path> damaged =
+                trial == null ? Optional.empty() : subject.schemas().damagedInputNamedIn(trial.error());
+        if (trial != null && damaged.isPresent()) {
+            committed = null;
+            settled = () -> report().ofDamagedInput(damaged.get(), trial);
+        } else if (subject.assignment().expected().isEmpty()) {
             settled = () -> report().withoutLegacyOutput(trial);
         } else if (trial != null && trial.matches()) {
             settled = () -> report().ofMatching(trial);
@@ -113,14 +119,14 @@ public final class Examination implements AutoCloseable {
             if (subject.exists()) {
                 RuleRepair rules = RuleRepair.of(
                         variants, subject.trials(), subject.bench().effort());
-                report.record(rules);
+                report.log().record(rules);
                 best = Optional.of(rules.solution());
             }
             boolean solved = best.filter(solution -> solution.trial().matches()).isPresent();
             if (solved && subject.assignment().guidance().isEmpty()) {
-                report.note("No language model was used.");
+                report.log().note("No language model was used.");
             } else {
-                ScriptModelRepair model = new ScriptModelRepair(subject, best.orElse(null), report);
+                ScriptModelRepair model = new ScriptModelRepair(subject, best.orElse(null), report.log());
                 best = model.run();
             }
             return best.map(report::of).orElseGet(report::undrafted);
@@ -165,6 +171,7 @@ public final class Examination implements AutoCloseable {
                 subject,
                 committed,
                 leads,
+                new Logbook(),
                 outputs,
                 kept -> new Validation.Stamp(
                         given, kept.isEmpty() ? "" : stamps.of(kept), stamps.means(subject.assignment())));

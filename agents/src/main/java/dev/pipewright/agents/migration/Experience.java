@@ -1,6 +1,7 @@
 package dev.pipewright.agents.migration;
 
 import dev.pipewright.agents.migration.Option.Choice;
+import dev.pipewright.integrations.diff.Distance;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Map;
@@ -33,7 +34,7 @@ final class Experience {
         }
     }
 
-    void touched(Option option, Set<String> columns) {
+    private void touched(Option option, Set<String> columns) {
         touched.computeIfAbsent(option.site(), site -> new HashSet<>()).addAll(columns);
     }
 
@@ -77,5 +78,22 @@ final class Experience {
                 + (hasHelped(option.site()) && move.kind() == Move.Kind.SWAP
                         ? -4
                         : 3 * Math.min(missesAtSite.getOrDefault(option.site(), 0), 3));
+    }
+
+    /** From the trial of one added or swapped change. What it does on a detour says nothing of what it does alone. */
+    void learn(Move move, Trial after, boolean closer, boolean onDetour) {
+        Trial before = move.from().trial();
+        Distance was = before.distance();
+        Distance is = after.distance();
+        boolean ran = before.ran() && after.ran();
+        boolean mendedRows = ran && (is.missingRows() < was.missingRows() || is.surplusRows() < was.surplusRows());
+        if (closer) {
+            helped(move.option());
+        } else if (!onDetour && !(mendedRows && move.kind() == Move.Kind.ADD)) {
+            missed(move.option(), after.givesTheSameAs(before));
+        }
+        if (ran && was.missingRows() == is.missingRows() && was.surplusRows() == is.surplusRows()) {
+            touched(move.option(), is.changedSince(was));
+        }
     }
 }

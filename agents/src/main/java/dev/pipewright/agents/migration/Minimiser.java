@@ -1,15 +1,11 @@
 package dev.pipewright.agents.migration;
 
-import dev.pipewright.agents.pitfalls.Suspect;
 import java.util.List;
-import java.util.Set;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Takes back every change without which a script comes just as close. */
 final class Minimiser {
-    private static final int ALTERNATIVES_TO_A_PAIR = 2;
+    private static final int ALTERNATIVES_TO_A_GROUP = 2;
 
     private final Variants variants;
     private final Trials trials;
@@ -41,18 +37,15 @@ final class Minimiser {
     }
 
     /**
-     * Each of two changes may be needed only to make up for the other, as when one join lets in too many rows and the next
+     * Some changes may be needed only to make up for each other, as when one join lets in too many rows and the next
      * drops them. That matches on this data and on no other, so a smaller fix of the same known issue is looked for.
      */
     private boolean simplify() {
         List<Option> applied = kept.applied();
-        Stream<Variant> forPairs = IntStream.range(0, applied.size())
-                .boxed()
-                .flatMap(first -> applied.subList(first + 1, applied.size()).stream()
-                        .filter(second -> mayOffset(applied.get(first), second))
-                        .flatMap(second -> insteadOfBoth(applied.get(first), second)));
+        Stream<Variant> forGroups =
+                new Offsets(variants, trials, kept.variant()).groups().flatMap(this::insteadOf);
         int size = sizeOf(kept.variant());
-        List<Variant> smaller = Stream.concat(forPairs, applied.stream().flatMap(this::partsOf))
+        List<Variant> smaller = Stream.concat(forGroups, applied.stream().flatMap(this::partsOf))
                 .filter(variant ->
                         variant.applied().size() < applied.size() ? sizeOf(variant) <= size : sizeOf(variant) < size)
                 .toList();
@@ -66,23 +59,16 @@ final class Minimiser {
         return false;
     }
 
-    private static boolean mayOffset(Option one, Option other) {
-        return one.site().mayBe(other.site())
-                || Stream.of(one.suspect(), other.suspect())
-                        .allMatch(
-                                suspect -> suspect.columns().isEmpty() && suspect.kind() == Suspect.Kind.COMPLEX_LOGIC);
-    }
-
-    private Stream<Variant> insteadOfBoth(Option one, Option other) {
-        Variant without = without(List.of(one, other));
+    private Stream<Variant> insteadOf(List<Option> group) {
+        Variant without = variants.without(kept.variant(), group);
         return Stream.concat(
                 Stream.of(without),
                 variants.options(without).stream()
-                        .filter(option -> Stream.of(one, other)
+                        .filter(option -> option.rank() <= ALTERNATIVES_TO_A_GROUP
+                                && group.stream()
                                         .allMatch(made -> made.site()
                                                 .knownIssue()
-                                                .equals(option.site().knownIssue()))
-                                && option.rank() <= ALTERNATIVES_TO_A_PAIR)
+                                                .equals(option.site().knownIssue())))
                         .map(without::with));
     }
 
@@ -91,7 +77,7 @@ final class Minimiser {
         if (made.change().edits().size() < 2) {
             return Stream.empty();
         }
-        Variant without = without(List.of(made));
+        Variant without = variants.without(kept.variant(), List.of(made));
         List<Option> offered = variants.options(without);
         return offered.stream()
                 .filter(whole -> whole.choice().equals(made.choice()))
@@ -107,13 +93,6 @@ final class Minimiser {
         return TextChanges.size(variants.script().text(), variant.text());
     }
 
-    private Variant without(List<Option> options) {
-        Set<Option.Choice> dropped = options.stream().map(Option::choice).collect(Collectors.toSet());
-        return variants.of(kept.applied().stream()
-                .filter(option -> !dropped.contains(option.choice()))
-                .toList());
-    }
-
     private void dropByHalves(List<Option> options) {
         if (options.size() > 1 && !drop(options)) {
             dropByHalves(options.subList(0, options.size() / 2));
@@ -122,7 +101,7 @@ final class Minimiser {
     }
 
     private boolean drop(List<Option> options) {
-        Variant fewer = without(options);
+        Variant fewer = variants.without(kept.variant(), options);
         Trial trial = trials.of(fewer.text());
         if (kept.trial().isCloserThan(trial)) {
             return false;

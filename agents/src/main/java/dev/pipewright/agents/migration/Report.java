@@ -6,78 +6,23 @@ import dev.pipewright.integrations.text.RowValues;
 import dev.pipewright.integrations.text.Words;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.HashSet;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.function.Function;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** Collects what testing did, and turns the solution that it ends with into an outcome. */
-final class Report {
-    private static final int MOST_ATTEMPTS = 8;
-
-    private final Subject subject;
-    private final @Nullable Trial committed;
-    private final Leads leads;
-    private final OutputFolder folder;
-    private final Function<Map<String, Path>, Validation.Stamp> stamp;
-    private final List<Validation.Attempt> attempts = new ArrayList<>();
-    private final Set<String> notes = new LinkedHashSet<>();
-    private final Set<Site> idle = new HashSet<>();
-    private boolean worthRetrying;
-
-    Report(
-            Subject subject,
-            @Nullable Trial committed,
-            Leads leads,
-            OutputFolder folder,
-            Function<Map<String, Path>, Validation.Stamp> stamp) {
-        this.subject = subject;
-        this.committed = committed;
-        this.leads = leads;
-        this.folder = folder;
-        this.stamp = stamp;
-    }
-
-    void note(String sentence) {
-        notes.add(sentence);
-    }
-
-    /** What stopped it may be gone in the next run, which must then not skip the script. */
-    void retryNextTime() {
-        worthRetrying = true;
-    }
-
-    void record(RuleRepair rules) {
-        rules.search().steps().stream()
-                .filter(step -> !step.trial().matches())
-                .forEach(step ->
-                        attempt(step.trial(), rules.changesOf(step), Differences.closeness(step.trial()), false));
-        Candidate closest = rules.closest();
-        if (!closest.applied().isEmpty()) {
-            attempt(closest.trial(), rules.changesOf(closest), Differences.closeness(closest.trial()), false);
-        }
-        rules.variants().options(rules.variants().original()).stream()
-                .collect(Collectors.groupingBy(Option::site))
-                .forEach((site, options) -> {
-                    if (options.stream().allMatch(rules.search().experience()::wasIdle)) {
-                        idle.add(site);
-                    }
-                });
-        if (!rules.search().limit().isEmpty()) {
-            note("The search among the known issues stopped at "
-                    + rules.search().limit() + ".");
-        }
-    }
-
-    void attempt(Trial trial, List<String> changes, String result, boolean byModel) {
-        attempts.removeIf(earlier -> earlier.text().equals(trial.text()));
-        attempts.add(new Validation.Attempt(0, trial.text(), changes, result, trial.matches(), byModel));
-    }
-
+/**
+ * Turns the solution that testing ends with into an outcome.
+ *
+ * @param committed null when there is no script, or it could not be compared
+ */
+record Report(
+        Subject subject,
+        @Nullable Trial committed,
+        Leads leads,
+        Logbook log,
+        OutputFolder folder,
+        Function<Map<String, Path>, Validation.Stamp> stamp) {
     Outcome ofMatching(Trial trial) {
         Solution unchanged =
                 new Solution(Solution.Author.RULES, trial, subject.trials(), List.of(), List.of(), List.of());
@@ -85,7 +30,7 @@ final class Report {
         if (!repeated.holds()) {
             return byLuck();
         }
-        notes.addAll(repeated.doubts());
+        log.note(repeated.doubts());
         Map<String, Path> outputs = proven(unchanged);
         return outcome(
                 Status.MATCHES,
@@ -118,7 +63,11 @@ final class Report {
         if (subject.legacy().rows(outputs) == 0) {
             doubts.add("No row bears it out.");
         }
-        doubts.forEach(doubt -> note("For review: " + doubt));
+        if (committed != null && committed.mayHaveBeenUnlucky()) {
+            doubts.add(
+                    "As committed it ran out of time or memory or lost a connection, so the change may not be why it matches.");
+        }
+        doubts.forEach(doubt -> log.note("For review: " + doubt));
         Validation.Fix fix = new Validation.Fix(
                 solution.text(),
                 TextChanges.unified(subject.assignment().path(), subject.text(), solution.text()),
@@ -143,7 +92,7 @@ final class Report {
 
     private Outcome differing(Solution closest) {
         Trial trial = closest.trial();
-        notes.addAll(trial.result().notes());
+        log.note(trial.result().notes());
         Map<String, Difference> after = trial.ran() ? subject.legacy().differences(closest.outputs()) : Map.of();
         Relevance relevance = new Relevance(subject.assignment().path(), trial, new ColumnFlow(trial.text()));
         List<Lead> findings = leads.judged(
@@ -151,7 +100,7 @@ final class Report {
                 Lead.Verdict.HELPED,
                 suspect -> !trial.ran()
                         || trial.distance().missingRows() > 0
-                        || (!idle.contains(Leads.siteOf(suspect))
+                        || (!log.wasIdle(Leads.siteOf(suspect))
                                 && relevance.of(suspect, suspect.span()).isPlausible()));
         Escalation escalation = new Escalation(subject, closest, after);
         return outcome(
@@ -171,26 +120,33 @@ final class Report {
     }
 
     Outcome unreadable(BadInputException cause) {
-        retryNextTime();
+        log.retryNextTime();
+        boolean allParquet = subject.assignment().expected().values().stream()
+                .allMatch(file -> file.toString().endsWith(".parquet"));
+        String marked = RowValues.markIn(String.valueOf(cause.getMessage()));
+        for (Path file : subject.assignment().expected().values()) {
+            marked = withPlainName(marked, file, subject.bench().config().expected() + "/" + file.getFileName());
+        }
         return unjudged(
-                "It could not be compared, so nothing could be proven. "
-                        + withMarks(String.valueOf(cause.getMessage())),
+                "It could not be compared, so nothing could be proven. " + marked,
                 "Mend that, and validate again."
-                        + (subject.assignment().expected().values().stream()
-                                        .allMatch(file -> file.toString().endsWith(".parquet"))
+                        + (allParquet
                                 ? ""
                                 : " A legacy output is best saved as Parquet, or as UTF-8 CSV with ISO dates and decimal points."),
                 Map.of());
     }
 
-    /** The names of the legacy output's files are no row values, though an engine quotes them like one. */
-    private String withMarks(String message) {
-        String marked = RowValues.markIn(message);
-        for (Path file : subject.assignment().expected().values()) {
-            marked = marked.replace(RowValues.mark(file.toString()), file.toString())
-                    .replace(file.toString(), subject.bench().config().expected() + "/" + file.getFileName());
-        }
-        return marked;
+    Outcome ofDamagedInput(Path file, Trial failed) {
+        return unjudged(
+                "One of its inputs cannot be read. "
+                        + withPlainName(RowValues.markIn(failed.headline()), file, String.valueOf(file.getFileName())),
+                "Save " + file.getFileName() + " anew, and validate again.",
+                Map.of());
+    }
+
+    /** A file's name is no row value, though an engine quotes it like one. */
+    private static String withPlainName(String marked, Path file, String name) {
+        return marked.replace(RowValues.mark(file.toString()), name).replace(file.toString(), name);
     }
 
     Outcome undrafted() {
@@ -201,7 +157,7 @@ final class Report {
     }
 
     Outcome refused(List<String> objections) {
-        attempts.clear();
+        log.forgetAttempts(attempt -> true);
         return unjudged(
                 "The gate refuses the change. " + String.join(" ", objections),
                 "Mend the script's logic without that.",
@@ -209,7 +165,7 @@ final class Report {
     }
 
     private Outcome byLuck() {
-        attempts.removeIf(Validation.Attempt::matched);
+        log.forgetAttempts(Validation.Attempt::matched);
         return unjudged(
                 "It matched the legacy output in one run and not in the next, so nothing is proven.",
                 "Take chance and the clock out of it, and give its windows and limits an order without ties.",
@@ -229,9 +185,9 @@ final class Report {
 
     private Map<String, Path> proven(Solution solution) {
         Map<String, Path> outputs = solution.outputs();
-        notes.addAll(solution.trial().result().notes());
-        notes.addAll(subject.legacy().caveats(outputs));
-        notes.addAll(ConfiguredChecks.notes(subject, outputs));
+        log.note(solution.trial().result().notes());
+        log.note(subject.legacy().caveats(outputs));
+        log.note(ConfiguredChecks.notes(subject, outputs));
         return outputs;
     }
 
@@ -252,7 +208,7 @@ final class Report {
         if (committed != null
                 && !committed.ran()
                 && !subject.assignment().expected().isEmpty()) {
-            note("As committed: " + Differences.closeness(committed));
+            log.note("As committed: " + Differences.closeness(committed));
         } else if (committed != null && committed.ran() && !committed.matches()) {
             before = subject.legacy().differences(subject.trials().outputsOf(committed));
         }
@@ -263,28 +219,14 @@ final class Report {
                         status,
                         summary,
                         findings,
-                        lastAttempts(),
+                        log.lastAttempts(),
                         subject.trials().count() + subject.sandboxed().count(),
                         before,
                         after,
-                        List.copyOf(notes),
+                        log.notes(),
                         nextStep,
                         fix,
-                        worthRetrying ? new Validation.Stamp(digests.given(), digests.output(), "") : digests),
+                        log.isWorthRetrying() ? new Validation.Stamp(digests.given(), digests.output(), "") : digests),
                 kept);
-    }
-
-    private List<Validation.Attempt> lastAttempts() {
-        List<Validation.Attempt> last = new ArrayList<>();
-        attempts.stream()
-                .skip(Math.max(0, attempts.size() - MOST_ATTEMPTS))
-                .forEachOrdered(attempt -> last.add(new Validation.Attempt(
-                        last.size() + 1,
-                        attempt.text(),
-                        attempt.changes(),
-                        attempt.result(),
-                        attempt.matched(),
-                        attempt.byModel())));
-        return last;
     }
 }

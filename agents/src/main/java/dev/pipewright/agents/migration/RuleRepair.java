@@ -57,6 +57,14 @@ record RuleRepair(Variants variants, Trials trials, Search.Result search, Candid
     }
 
     private List<String> doubts() {
+        Stream<String> offsetting = new Offsets(variants, trials, closest.variant())
+                .makingUpForOthers().stream()
+                        .map(made -> "At line %d, \"%s\" only keeps out rows that another change lets in."
+                                .formatted(lineOf(made), made.change().description()));
+        return Stream.concat(guesses(), offsetting).toList();
+    }
+
+    private Stream<String> guesses() {
         return closest.applied().stream()
                 .flatMap(made -> made.change().certain()
                         ? rival(made)
@@ -67,8 +75,7 @@ record RuleRepair(Variants variants, Trials trials, Search.Result search, Candid
                                                 rival.change().description()))
                                 .stream()
                         : Stream.of("At line %d, \"%s\" is a guess that this data bears out."
-                                .formatted(lineOf(made), made.change().description())))
-                .toList();
+                                .formatted(lineOf(made), made.change().description())));
     }
 
     /** Alternatives come in order of preference, so there is doubt only where the data has refuted the first. */

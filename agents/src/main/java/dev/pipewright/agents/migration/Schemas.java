@@ -54,6 +54,13 @@ final class Schemas {
                 .anyMatch(column -> column.name().equalsIgnoreCase(name));
     }
 
+    Optional<Path> damagedInputNamedIn(String error) {
+        return assignment.inputs().values().stream()
+                .filter(file ->
+                        error.contains(file.toString()) && relation(file).isEmpty())
+                .findFirst();
+    }
+
     /** A copy of those that can be read. */
     TableSet load(Map<String, Path> files) {
         return TableSet.build(

@@ -25,7 +25,7 @@ final class ScriptModelRepair {
     private final Subject subject;
     private final Counsel counsel;
     private final @Nullable Solution byRules;
-    private final Report report;
+    private final Logbook log;
     private final List<String> changes = new ArrayList<>();
     private final Set<String> judged = new HashSet<>();
     private String draft;
@@ -33,11 +33,11 @@ final class ScriptModelRepair {
     private @Nullable String gaveUp;
 
     /** @param byRules null where there is no script yet */
-    ScriptModelRepair(Subject subject, @Nullable Solution byRules, Report report) {
+    ScriptModelRepair(Subject subject, @Nullable Solution byRules, Logbook log) {
         this.subject = subject;
         this.counsel = subject.bench().counsel();
         this.byRules = byRules;
-        this.report = report;
+        this.log = log;
         this.draft = byRules == null ? "" : byRules.text();
     }
 
@@ -45,12 +45,12 @@ final class ScriptModelRepair {
     Optional<Solution> run() {
         Optional<Ending.Stopped> stopped = obstacle().or(this::converse);
         stopped.ifPresent(ending -> {
-            report.note(ending.sentence());
+            log.note(ending.sentence());
             if (counsel.has(AgentRole.TESTING) && gaveUp == null && judged.size() < counsel.attempts()) {
-                report.retryNextTime();
+                log.retryNextTime();
             }
         });
-        counsel.useIn(subject.assignment().id()).ifPresent(use -> report.note("It was worked on by " + use + "."));
+        counsel.useIn(subject.assignment().id()).ifPresent(use -> log.note("It was worked on by " + use + "."));
         Solution own = closest;
         if (own != null && own.trial().matches()) {
             return Optional.of(trimmed(own));
@@ -141,14 +141,14 @@ final class ScriptModelRepair {
         String left = "\n" + Words.count(counsel.attempts() - judged.size(), "attempt") + " left.";
         List<String> objections = subject.gate().objections(draft, Solution.Author.MODEL);
         if (!objections.isEmpty()) {
-            report.note("The gate refused a draft of the model's, which was not run. " + String.join(" ", objections));
+            log.note("The gate refused a draft of the model's, which was not run. " + String.join(" ", objections));
             return "Refused, and not run. " + String.join(" ", objections) + left + " Your draft keeps its edits.";
         }
         changes.add(change.isEmpty() ? "Mend " + subject.assignment().node() : change);
         Trial trial = finishedByRules();
         Solution solution = solution(trial);
         String verdict = ScriptBriefing.state(subject, solution);
-        report.attempt(
+        log.attempt(
                 trial,
                 solution.changes(),
                 trial.ran()
@@ -192,7 +192,7 @@ final class ScriptModelRepair {
                                         .objections(text, Solution.Author.RULES)
                                         .isEmpty()
                                 && subject.sandboxed().of(text).matches()));
-        report.attempt(trial, solution.changes(), Differences.closeness(trial), true);
+        log.attempt(trial, solution.changes(), Differences.closeness(trial), true);
         return solution(trial);
     }
 

@@ -4,6 +4,7 @@ import dev.pipewright.agents.pitfalls.Script;
 import dev.pipewright.integrations.data.Column;
 import dev.pipewright.integrations.scripts.Components;
 import dev.pipewright.integrations.scripts.Mapping;
+import dev.pipewright.integrations.scripts.OpeningComment;
 import dev.pipewright.integrations.text.Markdown;
 import dev.pipewright.integrations.text.Words;
 import java.util.ArrayList;
@@ -11,18 +12,10 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** A script's documentation: what it is for, its components, and which inputs each column comes from. */
 final class ScriptPage {
-    private static final Pattern HEADING_COMMENT =
-            Pattern.compile("\\s*(?:#|--)\\s*(?:MAGIC\\s*)?(?:%md\\s*)?#*\\s*(.*)");
-    private static final Pattern NOT_PROSE = Pattern.compile(
-            "(?i)(databricks notebook source|command -|processing node|component \\S+,|column count|dbtitle|!|-\\*-|%).*|\\W*");
-
     private ScriptPage() {}
 
     static String of(Script script, Assignment assignment, Map<String, List<Column>> outputs, List<String> checks) {
@@ -75,14 +68,7 @@ final class ScriptPage {
     }
 
     private static String purpose(Script script, Assignment assignment) {
-        String written = script.text()
-                .lines()
-                .filter(line -> !line.isBlank())
-                .map(HEADING_COMMENT::matcher)
-                .takeWhile(Matcher::matches)
-                .map(comment -> comment.group(1).strip())
-                .filter(line -> !NOT_PROSE.matcher(line).matches())
-                .collect(Collectors.joining(" "));
+        String written = OpeningComment.of(script.text());
         return written.isEmpty()
                 ? "Builds " + assignment.node()
                         + (script.inputs().isEmpty()

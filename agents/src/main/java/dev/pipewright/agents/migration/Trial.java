@@ -1,10 +1,13 @@
 package dev.pipewright.agents.migration;
 
+import dev.pipewright.events.Category;
+import dev.pipewright.events.errors.ErrorReader;
 import dev.pipewright.integrations.diff.Distance;
 import dev.pipewright.integrations.scripts.ScriptResult;
 import dev.pipewright.integrations.sql.Span;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -16,6 +19,7 @@ import java.util.regex.Pattern;
  */
 record Trial(String text, ScriptResult result, Distance distance, boolean matches) {
     private static final Pattern HEADING = Pattern.compile("(Runtime|Database|Compilation) Error( in \\w+ .*)?");
+    private static final Pattern OUR_LIMITS = Pattern.compile("time limit|Spark crashed|process ended");
     private static final Pattern QUOTED_CODE = Pattern.compile("LINE \\d+: +(?:\\.{3})?(.{1,40})");
 
     boolean ran() {
@@ -47,6 +51,19 @@ record Trial(String text, ScriptResult result, Distance distance, boolean matche
         }
         int at = text.indexOf(quoted.group(1));
         return at < 0 || at != text.lastIndexOf(quoted.group(1)) ? 0 : new Span(at, at).line(text);
+    }
+
+    /** Whether its error is of a kind that every run of this text on these inputs has. */
+    boolean failsByItself() {
+        return !ran() && !mayHaveBeenUnlucky() && ErrorReader.read(error()).category() != Category.UNKNOWN;
+    }
+
+    /** Whether it ran out of time or memory, or lost a connection. */
+    boolean mayHaveBeenUnlucky() {
+        return !ran()
+                && (OUR_LIMITS.matcher(error()).find()
+                        || Set.of(Category.TRANSIENT, Category.RESOURCE)
+                                .contains(ErrorReader.read(error()).category()));
     }
 
     boolean isCloserThan(Trial other) {

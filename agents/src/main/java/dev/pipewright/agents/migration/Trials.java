@@ -56,6 +56,16 @@ final class Trials {
         return trial;
     }
 
+    /** A failure that need not be the text's own counts only if it comes twice: else any change would seem to mend it. */
+    Trial confirmed(String text) {
+        Trial first = of(text);
+        if (first.ran() || first.failsByItself()) {
+            return first;
+        }
+        byText.remove(text);
+        return of(text);
+    }
+
     /** Runs it whether or not it has run, and keeps its files. */
     Trial again(String text, Map<String, Path> inputs) {
         return run(text, inputs, Folders.createInside(scratch, "trial"));
@@ -71,6 +81,13 @@ final class Trials {
     private Trial run(String text, Map<String, Path> inputs, Path folder) {
         count++;
         ScriptResult result = runner.run(code.withText(assignment.path(), text), assignment.node(), inputs, folder);
+        if (result.error() != null && ScriptTerms.of(assignment.path(), text).isEmpty()) {
+            result = ScriptResult.failed("The script is empty, or holds only comments.", 0, result.notes());
+        }
+        return compared(text, result);
+    }
+
+    private Trial compared(String text, ScriptResult result) {
         List<String> unwritten = assignment.expected().keySet().stream()
                 .filter(table -> !result.outputs().containsKey(table))
                 .toList();

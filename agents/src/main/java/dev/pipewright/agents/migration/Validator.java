@@ -35,7 +35,7 @@ public final class Validator implements AutoCloseable {
                 engine,
                 counsel,
                 Catalogue.of(TeamKnowledge.read(code)),
-                new Includes(blind, config.kind()),
+                new Includes(blind, config),
                 new Databases(scratch),
                 scratch);
         this.stamps = new Stamps(bench);

@@ -10,8 +10,10 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 
 /** The variants of one script. The catalogue looks again after every change, so changes nest and reveal others. */
 final class Variants {
@@ -77,6 +79,13 @@ final class Variants {
                     .orElse(variant);
         }
         return variant;
+    }
+
+    Variant without(Variant variant, List<Option> options) {
+        Set<Choice> dropped = options.stream().map(Option::choice).collect(Collectors.toSet());
+        return of(variant.applied().stream()
+                .filter(option -> !dropped.contains(option.choice()))
+                .toList());
     }
 
     /** The other ways to mend the suspect of a change that was made. */

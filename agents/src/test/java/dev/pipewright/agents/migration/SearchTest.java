@@ -140,6 +140,51 @@ class SearchTest {
     }
 
     @Test
+    void threeChangesThatCancelOutAreTakenBack() {
+        shop.script("select id, id * 2 as score from range(100) t(id)\nwhere id < 0\n + 10\n + 20\n + 30")
+                .pattern("meant", "id * 2", "id * 3")
+                .pattern("up", "+ 10", "+ 12")
+                .pattern("down", "+ 20", "+ 19")
+                .pattern("further", "+ 30", "+ 29")
+                .expecting("select id, id * 3 as score from range(60) t(id)");
+
+        try (Subject subject = shop.subject()) {
+            Variants variants = subject.variants(subject.text());
+            Variant all = variants.of(variants.options(variants.original()).stream()
+                    .filter(option -> option.site().knownIssue().matches("meant|up|down|further"))
+                    .toList());
+            Candidate found = new Candidate(all, subject.trials().of(all.text()));
+            Experience experience = new Experience();
+            all.applied().forEach(experience::helped);
+            assertThat(found.applied()).hasSize(4);
+            assertThat(found.trial().matches()).isTrue();
+
+            assertThat(Minimiser.of(variants, subject.trials(), new Search.Result(found, List.of(), experience, ""))
+                            .applied())
+                    .extracting(option -> option.site().knownIssue())
+                    .containsExactly("meant");
+        }
+    }
+
+    @Test
+    void aChangeThatOnlyKeepsOutWhatAnotherLetsInWaitsForReview() {
+        shop.script("select id from range(100) t(id)\nwhere id < 10\nand id <> 99")
+                .pattern("wider", "id < 10", "id < 20");
+
+        Validation independent = shop.pattern("gap", "id <> 99", "id <> 5")
+                .expecting("from range(20) t(id) where id <> 5")
+                .validate();
+        Validation offsetting = shop.pattern("gap", "id <> 99", "id <> 15")
+                .expecting("from range(20) t(id) where id <> 15")
+                .validate();
+
+        assertThat(fixOf(independent).needsReview()).isFalse();
+        assertThat(fixOf(offsetting).needsReview()).isTrue();
+        assertThat(offsetting.notes())
+                .anyMatch(note -> note.contains("only keeps out rows that another change lets in"));
+    }
+
+    @Test
     void dbtsErrorIsReadBelowItsHeading() {
         String error =
                 "Runtime Error in model a (models/a.sql)\n  Catalog Error: no function nvl\n\n  LINE 14:     nvl(x, 0) as x\n     ^";

@@ -16,6 +16,7 @@ import dev.pipewright.integrations.kinds.PipelineKinds;
 import dev.pipewright.integrations.pipeline.Project;
 import dev.pipewright.integrations.scripts.Mapping;
 import dev.pipewright.integrations.scripts.ParquetTables;
+import dev.pipewright.integrations.scripts.ScriptResult;
 import dev.pipewright.integrations.scripts.ScriptRunner;
 import java.nio.file.Path;
 import java.util.List;
@@ -36,6 +37,7 @@ final class Shop {
     private Counsel counsel = Counsel.NONE;
     private @Nullable Mapping mapping;
     private List<String> guidance = List.of();
+    private int timeouts;
 
     Shop(Path folder) {
         this.folder = folder;
@@ -99,6 +101,12 @@ final class Shop {
         return this;
     }
 
+    /** So many of the next runs. */
+    Shop timingOut(int runs) {
+        timeouts = runs;
+        return this;
+    }
+
     Tree code() {
         return code;
     }
@@ -126,7 +134,7 @@ final class Shop {
                         Script.Engine.DUCKDB,
                         counsel,
                         Catalogue.of(TeamKnowledge.read(code)),
-                        new Includes(code, config.kind()),
+                        new Includes(code, config),
                         DATABASES,
                         folder),
                 assignment());
@@ -144,13 +152,26 @@ final class Shop {
     }
 
     private ScriptRunner runner(PipelineConfig config) {
-        return PipelineKinds.runner(
+        ScriptRunner real = PipelineKinds.runner(
                 config,
                 new Project(
                         null,
                         false,
                         folder,
                         Map.of("PATH", System.getenv("PATH"), "PIPEWRIGHT_ALLOW_UNSANDBOXED", "true")));
+        return new ScriptRunner() {
+            @Override
+            public ScriptResult run(Tree tree, String node, Map<String, Path> tables, Path scratch) {
+                return timeouts-- > 0
+                        ? ScriptResult.failed("The script exceeded the time limit of 1 s", 0, List.of())
+                        : real.run(tree, node, tables, scratch);
+            }
+
+            @Override
+            public void close() {
+                real.close();
+            }
+        };
     }
 
     private Path parquet(String query) {

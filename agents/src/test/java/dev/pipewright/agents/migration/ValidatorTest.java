@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.tuple;
 
 import dev.pipewright.events.Json;
+import dev.pipewright.integrations.config.ConfigFile;
 import dev.pipewright.integrations.config.PipelineConfig;
 import dev.pipewright.integrations.diff.Difference;
 import dev.pipewright.integrations.files.Tree;
@@ -218,20 +219,6 @@ class ValidatorTest {
     }
 
     @Test
-    void aScriptDependsOnWhatItIncludesAndOnNoOtherScript() {
-        Tree code = Tree.empty()
-                .withText("jobs/load.py", "# MAGIC %run ./shared/setup\nspark.table('upstream')")
-                .withText("jobs/shared/setup.py", "from lib.dates import day")
-                .withText("lib/dates.py", "day = 1")
-                .withText("jobs/upstream.py", "");
-        Function<Tree, String> digest =
-                tree -> new Includes(tree, PipelineConfig.Kind.PYSPARK).digestFor("jobs/load.py");
-
-        assertThat(digest.apply(code.withText("jobs/upstream.py", "x = 1"))).isEqualTo(digest.apply(code));
-        assertThat(digest.apply(code.withText("lib/dates.py", "day = 2"))).isNotEqualTo(digest.apply(code));
-    }
-
-    @Test
     void aClockColumnIsNamedAsWhatCannotMatch() {
         Validation validation = shop.script("select 1 as id, now()::timestamp as loaded")
                 .expecting("select 1 as id, timestamp '2020-01-01 10:00:00' as loaded")
@@ -265,5 +252,51 @@ class ValidatorTest {
 
         assertThat(fixOf(validation).needsReview()).isTrue();
         assertThat(validation.notes()).anyMatch(note -> note.contains("today's order"));
+    }
+
+    @Test
+    void aScriptDependsOnWhatItIncludesAndOnNoOtherScript() {
+        Tree code = Tree.empty()
+                .withText("jobs/load.py", "# MAGIC %run\n# MAGIC ./shared/setup\n\nspark.table('upstream')")
+                .withText("jobs/shared/setup.py", "from lib import (\n    dates,\n)")
+                .withText("lib/dates.py", "day = 1")
+                .withText("jobs/upstream.py", "");
+        PipelineConfig config = ConfigFile.parse("kind: pyspark\nmodels: jobs\nsources: data");
+        Function<Tree, String> digest = tree -> new Includes(tree, config).digestFor("jobs/load.py");
+
+        assertThat(digest.apply(code.withText("jobs/upstream.py", "x = 1"))).isEqualTo(digest.apply(code));
+        assertThat(digest.apply(code.withText("lib/dates.py", "day = 2"))).isNotEqualTo(digest.apply(code));
+    }
+
+    @Test
+    void aRightScriptWhoseFirstRunWasUnluckyIsNotChanged() {
+        shop.script("select 1 + 1 as size").pattern("idle", "1 + 1", "2").expecting("select 2 as size");
+
+        assertThat(shop.timingOut(1).validate().status()).isEqualTo(Status.MATCHES);
+        assertThat(shop.timingOut(2).validate().notes())
+                .anyMatch(note -> note.startsWith("For review: As committed it ran out of time"));
+    }
+
+    @Test
+    void aDamagedInputIsNamedAndNothingIsTried() throws IOException {
+        shop.script(NAMES).expecting(LEGACY_NAMES);
+        Files.writeString(requireNonNull(shop.assignment().inputs().get("customers")), "PAR1");
+
+        Validation validation = shop.validate();
+
+        assertThat(validation.summary())
+                .startsWith("One of its inputs cannot be read")
+                .contains("report.parquet");
+        assertThat(Json.write(validation)).doesNotContain("‹", folder.toString());
+        assertThat(validation.attempts()).isEmpty();
+    }
+
+    @Test
+    void anEmptyScriptIsCalledThat() {
+        assertThat(shop.script("-- to be converted\n")
+                        .expecting(NAMES)
+                        .validate()
+                        .summary())
+                .contains("The script is empty");
     }
 }

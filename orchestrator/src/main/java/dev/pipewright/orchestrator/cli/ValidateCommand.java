@@ -27,6 +27,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.Callable;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -67,6 +68,7 @@ final class ValidateCommand implements Callable<Integer> {
             return printPlan(site);
         }
         Optional<Path> wanted = Optional.ofNullable(reportFile).map(ValidateCommand::writable);
+        onDefaultBranch(site, PlanAgent::requireLegacyOutputs);
         try (Service service = Service.start(site, false)) {
             Watched project = service.projects().first();
             Incident started = service.migrations().start(project, "validate");
@@ -129,13 +131,20 @@ final class ValidateCommand implements Callable<Integer> {
         if (reportFile != null) {
             throw new BadInputException("--plan writes no report; leave out one of the two");
         }
+        onDefaultBranch(site, bench -> {
+            Assessment assessment = PlanAgent.assess(bench);
+            output.result(assessment.json(), PlanText.markdown(assessment.plan()));
+        });
+        return 0;
+    }
+
+    /** Starts no server. */
+    private static void onDefaultBranch(Site site, Consumer<Bench> reading) {
         // Not the service's scratch folder, which is emptied when it starts.
         Watched project = site.open("plan-scratch").first();
         try (GitRepository git = project.git();
                 Bench bench = new Bench(project.workspace(), git.base())) {
-            Assessment assessment = PlanAgent.assess(bench);
-            output.result(assessment.json(), PlanText.markdown(assessment.plan()));
-            return 0;
+            reading.accept(bench);
         }
     }
 

@@ -5,6 +5,7 @@ import static java.util.Map.entry;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.pipewright.integrations.files.Tree;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -35,6 +36,8 @@ class ValidateIT {
                                 "tags",
                                 "select id, lower(label) as tag from labels join spenders using (id)\n",
                                 "id,tag\n2,#\n3,elm#\n")
+                        .withoutLegacyOutput("families", "select id, family from people where id > 1\n")
+                        .add("signs", "select id, family || '#' as sign from families\n", "id,sign\n2,#\n3,Elm#\n")
                         .files(),
                 folder.resolve("repo"));
         String before = repo.state();
@@ -56,12 +59,18 @@ class ValidateIT {
                         entry("shops", "escalated"),
                         entry("labels", "fixed"),
                         entry("spenders", "matches"),
-                        entry("tags", "matches"));
+                        entry("tags", "matches"),
+                        entry("families", "matches"),
+                        entry("signs", "fixed"));
         assertThat(each("summary", report).get("hen")).contains("egg reads hen");
         assertThat(each("summary", report).get("shops")).contains("branches is read by shops");
-        assertThat(each("needs_review", report)).containsEntry("labels", "true").containsEntry("names", "false");
+        assertThat(each("needs_review", report))
+                .containsEntry("labels", "true")
+                .containsEntry("signs", "true")
+                .containsEntry("names", "false");
+        assertThat(each("summary", report).get("signs")).contains("may also lie in families");
         String branch = report.get("branch").asText();
-        assertThat(changedScripts(repo, branch)).isEqualTo("models/labels.sql\nmodels/names.sql");
+        assertThat(changedScripts(repo, branch)).isEqualTo("models/labels.sql\nmodels/names.sql\nmodels/signs.sql");
         assertThat(changedScripts(repo, "pipewright/" + report.get("id").asText() + "/work"))
                 .isEqualTo("models/names.sql");
         assertThat(repo.git("show", branch + ":docs/pipelines/names.md")).contains("people");
@@ -69,7 +78,7 @@ class ValidateIT {
                 .contains("/" + each("case", report).get("names") + "/test-1")
                 .doesNotContain("script-leaders", "script-badges");
         assertThat(repo.state()).isEqualTo(before);
-        assertThat(first.err()).contains("[12/12]", "leaders: blocked");
+        assertThat(first.err()).contains("[14/14]", "leaders: blocked");
         assertThat(Path.of(report.get("report").asText())).content().contains("concat-null", "omelette");
 
         repo.git("checkout", "--quiet", branch);
@@ -95,11 +104,26 @@ class ValidateIT {
                         "spenders",
                         "matches"));
         assertThat(second.get("redone").asInt()).isEqualTo(3);
-        assertThat(second.get("reused").asInt()).isEqualTo(8);
+        assertThat(second.get("reused").asInt()).isEqualTo(10);
         assertThat(second.get("branch").asText()).isEqualTo(branch);
         assertThat(repo.git("rev-parse", "HEAD")).isEqualTo(inspected);
         assertThat(repo.ourBranches()).doesNotContain("script-points");
         repo.git("fsck", "--strict");
+    }
+
+    @Test
+    void refusesAMigrationWithoutLegacyOutputsBeforeAServerStarts() {
+        Repo repo = Repo.of(
+                Tree.empty()
+                        .withText("pipewright.yml", "kind: sql\nsources: data\n")
+                        .withText("models/one.sql", "select 1 as one\n"),
+                folder.resolve("repo"));
+
+        Shell.Result refused = validate(repo);
+
+        assertThat(refused.code()).isEqualTo(2);
+        assertThat(refused.err()).contains("no legacy output to compare with in 'expected'");
+        assertThat(repo.folder().resolve(".git/pipewright/postgres")).doesNotExist();
     }
 
     private static String changedScripts(Repo repo, String branch) {

@@ -75,6 +75,17 @@ final class Agenda {
         return witnesses.getOrDefault(node, List.of());
     }
 
+    /** The tables that it reads from other scripts, and that no legacy output was held against. */
+    List<String> uncheckedReads(String node) {
+        Map<String, Boolean> checked = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
+        after(node).stream()
+                .flatMap(upstream -> step(upstream).outputs().stream())
+                .forEach(output -> checked.merge(output.table(), output.expected() != null, Boolean::logicalOr));
+        return step(node).reads().stream()
+                .filter(table -> !checked.getOrDefault(table, true))
+                .toList();
+    }
+
     /** The plan's words for what keeps the script from running; empty when there is nothing. */
     String obstacle(String node) {
         boolean lacksInput = !step(node).missing().stream().allMatch(drafted::contains);

@@ -17,6 +17,8 @@ import dev.pipewright.integrations.config.PipelineConfig;
 import dev.pipewright.integrations.forge.Forge;
 import dev.pipewright.integrations.forge.MergeRequest;
 import dev.pipewright.integrations.git.Commits;
+import dev.pipewright.integrations.pipeline.DataFolders;
+import dev.pipewright.integrations.tablefiles.TableFiles;
 import dev.pipewright.integrations.text.Markdown;
 import java.util.List;
 import java.util.Map;
@@ -55,10 +57,25 @@ public record PlanAgent(Workspace workspace, Forge forge) {
                         plan.unconverted().stream().map(Plan.Unconverted::outputs))
                 .flatMap(List::stream)
                 .allMatch(output -> output.expected() == null)) {
-            throw new BadInputException("There is no legacy output to compare with in '" + config.expected()
-                    + "'; save each there as Parquet or CSV, named after its script, or set expected in "
-                    + PipelineConfig.FILE);
+            throw noLegacyOutput(config);
         }
+    }
+
+    /** The commonest reason for that, which can be told without reading a script. */
+    public static void requireLegacyOutputs(Bench bench) {
+        if (new DataFolders(bench.project())
+                .today(bench.code(), bench.config().expected())
+                .map(TableFiles::list)
+                .orElse(Map.of())
+                .isEmpty()) {
+            throw noLegacyOutput(bench.config());
+        }
+    }
+
+    private static BadInputException noLegacyOutput(PipelineConfig config) {
+        return new BadInputException("There is no legacy output to compare with in '" + config.expected()
+                + "'; save each there as Parquet or CSV, named after its script, or set expected in "
+                + PipelineConfig.FILE);
     }
 
     ForgeEvent offer(String migration, int round) {

@@ -4,10 +4,12 @@ import static java.util.Objects.requireNonNull;
 
 import dev.pipewright.agents.migration.Assignment;
 import dev.pipewright.agents.migration.Examination;
+import dev.pipewright.agents.migration.Lead;
 import dev.pipewright.agents.migration.Outcome;
 import dev.pipewright.agents.migration.Status;
 import dev.pipewright.agents.migration.SuspectComponent;
 import dev.pipewright.agents.migration.Validation;
+import dev.pipewright.agents.pitfalls.Suspect;
 import dev.pipewright.agents.tasks.Branches;
 import dev.pipewright.agents.tasks.ForgeEvent;
 import dev.pipewright.agents.tasks.Job;
@@ -144,7 +146,7 @@ final class ScriptAgent {
                     || requireNonNull(result.fix()).byModel();
             boolean isUnderReview = push.filter(theirs -> theirs.branch().startsWith(Gathering.reviewBranch(id)))
                     .isPresent();
-            return onModel || isUnderReview ? Validations.forReview(result, onModel) : result;
+            return onModel || isUnderReview ? Validations.forReview(result, onModel) : withUncheckedReads(result);
         }
         if (result.status() != Status.ESCALATED) {
             return result;
@@ -163,6 +165,21 @@ final class ScriptAgent {
                                                 + ", for which there is no legacy output.")
                         .filter(sentence -> !sentence.isEmpty())
                         .collect(Collectors.joining(" ")));
+    }
+
+    /** A change of logic may only make up for a fault in a table that nothing has checked. */
+    private Validation withUncheckedReads(Validation fixed) {
+        List<String> unchecked = pass.agenda().uncheckedReads(node);
+        boolean changesLogic = fixed.findings().stream()
+                .anyMatch(lead -> lead.verdict() == Lead.Verdict.FIXED && lead.category() != Suspect.Kind.SYNTAX);
+        return unchecked.isEmpty() || !changesLogic
+                ? fixed
+                : Validations.forReview(
+                        Validations.summarised(
+                                fixed,
+                                fixed.summary() + " The fault may also lie in " + Words.list(unchecked)
+                                        + ", for which there is no legacy output."),
+                        false);
     }
 
     private Validation unlessDeclined(Validation result) {

@@ -64,4 +64,20 @@ class AgendaTest {
         assertThat(drafting.obstacle("mart")).isEmpty();
         assertThat(new Agenda(plan, false).obstacle("mart")).isEqualTo("sales is missing.");
     }
+
+    @Test
+    void aReadIsUncheckedUnlessALegacyOutputWasHeldAgainstItsTable() {
+        List<String> upstream = List.of("checked", "loose");
+        Agenda agenda = new Agenda(
+                new Plan(
+                        List.of(
+                                step("checked", true, List.of(), List.of()),
+                                step("loose", false, List.of(), List.of()),
+                                step("mart", true, upstream, List.of("checked", "LOOSE", "source"))),
+                        List.of(),
+                        List.of()),
+                false);
+
+        assertThat(agenda.uncheckedReads("mart")).containsExactly("LOOSE");
+    }
 }
