@@ -1,12 +1,11 @@
 package dev.pipewright.integrations.pipeline;
 
 import java.util.ArrayDeque;
-import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.Deque;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -15,8 +14,9 @@ import java.util.Set;
 import java.util.SortedSet;
 import java.util.TreeMap;
 import java.util.TreeSet;
-import java.util.function.Function;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Which node reads which. Names ignore case. Cycles and names that no node has are tolerated. */
 public final class Graph {
@@ -24,17 +24,26 @@ public final class Graph {
 
     private final Map<String, Node> nodes = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
     private final Map<String, String> aliases = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
-    private final Map<String, List<String>> readers = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
+
+    /** Each name that is a node's or is read, in alphabetical order. Walks go by its place here, since comparing names is slow. */
+    private final List<String> names;
+
+    private final int[][] reads;
+    private final int[][] readers;
 
     public Graph(Collection<Node> all) {
         all.forEach(node -> nodes.put(node.name(), node));
+        SortedSet<String> known = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
+        nodes.values().forEach(node -> known.add(node.name()));
         for (Node node : nodes.values()) {
             node.aliases().forEach(alias -> aliases.putIfAbsent(alias, node.name()));
-            node.reads()
-                    .forEach(read -> readers.computeIfAbsent(read, name -> new ArrayList<>())
-                            .add(node.name()));
+            known.addAll(node.reads());
         }
-        readers.replaceAll((name, list) -> List.copyOf(list));
+        names = List.copyOf(known);
+        reads = names.stream()
+                .map(name -> readBy(name).stream().mapToInt(this::numberOf).toArray())
+                .toArray(int[][]::new);
+        readers = reversed(reads);
     }
 
     /** In alphabetical order. */
@@ -48,6 +57,9 @@ public final class Graph {
 
     /** The node that an outside name means: itself, an alias, or either once its qualifiers are dropped. */
     public Optional<Node> resolve(String outsideName) {
+        if (nodes.containsKey(outsideName)) {
+            return node(outsideName);
+        }
         String name = QUOTES.matcher(outsideName).replaceAll("").strip();
         while (!nodes.containsKey(name) && !aliases.containsKey(name) && name.matches("(?s).*[./].*")) {
             name = name.replaceFirst("^[^./]*[./]", "");
@@ -56,7 +68,10 @@ public final class Graph {
     }
 
     public List<String> readersOf(String name) {
-        return readers.getOrDefault(name, List.of());
+        int number = numberOf(name);
+        return number < 0
+                ? List.of()
+                : IntStream.of(readers[number]).mapToObj(names::get).toList();
     }
 
     public List<String> readBy(String name) {
@@ -64,13 +79,13 @@ public final class Graph {
     }
 
     /** These nodes and all that depend on them. */
-    public SortedSet<String> withDownstream(Collection<String> names) {
-        return reach(names, this::readersOf);
+    public SortedSet<String> withDownstream(Collection<String> start) {
+        return reach(start, readers);
     }
 
     /** These nodes and all that they depend on. */
-    public SortedSet<String> withUpstream(Collection<String> names) {
-        return reach(names, this::readBy);
+    public SortedSet<String> withUpstream(Collection<String> start) {
+        return reach(start, reads);
     }
 
     /** Every node after the nodes that it reads. Nodes on or below a cycle come last. */
@@ -78,9 +93,10 @@ public final class Graph {
         Map<String, Integer> waitingFor = new HashMap<>();
         Deque<Node> ready = new ArrayDeque<>();
         for (Node node : nodes.values()) {
-            int reads = (int) node.reads().stream().filter(nodes::containsKey).count();
-            waitingFor.put(node.name(), reads);
-            if (reads == 0) {
+            int upstream =
+                    (int) node.reads().stream().filter(nodes::containsKey).count();
+            waitingFor.put(node.name(), upstream);
+            if (upstream == 0) {
                 ready.add(node);
             }
         }
@@ -98,21 +114,37 @@ public final class Graph {
         return List.copyOf(ordered);
     }
 
-    private static SortedSet<String> reach(Collection<String> start, Function<String, List<String>> next) {
-        SortedSet<String> reached = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
-        // Most names are met many times, and a hash tells that sooner than the sorted set.
-        Set<String> met = new HashSet<>(start);
-        Deque<String> pending = new ArrayDeque<>(start);
+    private SortedSet<String> reach(Collection<String> start, int[][] edges) {
+        BitSet met = new BitSet();
+        start.stream().mapToInt(this::numberOf).filter(number -> number >= 0).forEach(met::set);
+        Deque<Integer> pending = new ArrayDeque<>(met.stream().boxed().toList());
         while (!pending.isEmpty()) {
-            String name = pending.remove();
-            if (reached.add(name)) {
-                for (String neighbour : next.apply(name)) {
-                    if (met.add(neighbour)) {
-                        pending.add(neighbour);
-                    }
+            for (int next : edges[pending.remove()]) {
+                if (!met.get(next)) {
+                    met.set(next);
+                    pending.add(next);
                 }
             }
         }
+        SortedSet<String> reached = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
+        reached.addAll(start);
+        met.stream().forEach(number -> reached.add(names.get(number)));
         return reached;
+    }
+
+    /** Negative for a name that is not known. */
+    private int numberOf(String name) {
+        return Collections.binarySearch(names, name, String.CASE_INSENSITIVE_ORDER);
+    }
+
+    private static int[][] reversed(int[][] edges) {
+        List<IntStream.Builder> incoming =
+                Stream.generate(IntStream::builder).limit(edges.length).toList();
+        for (int from = 0; from < edges.length; from++) {
+            for (int to : edges[from]) {
+                incoming.get(to).add(from);
+            }
+        }
+        return incoming.stream().map(sources -> sources.build().toArray()).toArray(int[][]::new);
     }
 }

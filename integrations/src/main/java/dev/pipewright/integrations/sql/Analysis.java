@@ -16,6 +16,8 @@ final class Analysis {
     /** The chars that no rendering shows. */
     private final BitSet unshown = new BitSet();
 
+    private final List<Span> hidingPlaces;
+
     Analysis(String text, Catalog catalog) {
         this(new Template(text), catalog);
     }
@@ -28,6 +30,7 @@ final class Analysis {
         if (parses()) {
             renderings.forEach(rendering -> unshown.and(rendering.hidden()));
         }
+        this.hidingPlaces = findHidingPlaces();
     }
 
     /** What is too large or too deep to bind counts as not parsed. */
@@ -47,11 +50,6 @@ final class Analysis {
 
     boolean parses() {
         return !bindings.isEmpty();
-    }
-
-    /** Lets go of the syntax trees, which only a rewrite needs and which are most of a model's memory. */
-    void dropTrees() {
-        bindings.forEach(found -> found.plainSelects.clear());
     }
 
     List<Bindings> bindings() {
@@ -88,22 +86,21 @@ final class Analysis {
 
     /** Where the name is a word of a Jinja string, or of SQL that no rendering shows, and was not bound. */
     List<Span> hidden(String name) {
-        List<Span> places = hidingPlaces();
-        if (places.isEmpty()) {
+        if (hidingPlaces.isEmpty()) {
             return List.of();
         }
         Matcher word = Pattern.compile(
                         "(?<![\\p{L}\\p{N}_])" + Pattern.quote(name) + "(?![\\p{L}\\p{N}_])",
                         Pattern.CASE_INSENSITIVE | Pattern.UNICODE_CASE)
                 .matcher(template.text());
-        return places.stream()
+        return hidingPlaces.stream()
                 .flatMap(span -> word.region(span.start(), span.end()).results().toList().stream())
                 .map(match -> new Span(match.start(), match.end()))
                 .filter(span -> mentions().noneMatch(mention -> mention.span().contains(span)))
                 .toList();
     }
 
-    private List<Span> hidingPlaces() {
+    private List<Span> findHidingPlaces() {
         List<Span> places = new ArrayList<>();
         template.tags().forEach(tag -> places.addAll(Template.strings(tag)));
         if (!unshown.isEmpty()) {

@@ -9,30 +9,41 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeSet;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** What one model, a SELECT in plain SQL or with dbt's Jinja, does with the columns of its inputs. */
 public final class Query {
     private static final int TEXTS_A_BATCH = 200;
     private static final Catalog NOTHING_KNOWN = relation -> Optional.empty();
 
-    private final Analysis analysis;
+    private final String text;
     private final Catalog catalog;
     private final List<String> relations;
+    private final Map<String, List<ColumnId>> lineage = new LinkedHashMap<>();
+    private final List<ColumnId> used;
+
+    /** Places in the text are asked of few models, and take most of the memory, so they are found again when needed. */
+    private @Nullable Analysis places;
 
     private Query(Analysis analysis, Catalog catalog) {
-        this.analysis = analysis;
+        this.text = analysis.template().text();
         this.catalog = catalog;
         this.relations = relations(analysis);
-        analysis.dropTrees();
+        this.used = List.copyOf(usedBy(analysis, relations, catalog));
+        lineageOf(analysis).forEach((output, origins) -> lineage.put(output, List.copyOf(origins)));
     }
 
     /** Empty when the text is not one SELECT that DuckDB can parse. Unknown relations may have any column. */
     public static Optional<Query> parse(String text, Catalog catalog) {
-        return Optional.of(new Analysis(text, catalog))
+        // The caller's catalog may learn more later, and binding again must give the same.
+        Map<String, Optional<List<String>>> answers = new HashMap<>();
+        Catalog asItIsNow = relation -> answers.computeIfAbsent(relation, catalog::columns);
+        return Optional.of(new Analysis(text, asItIsNow))
                 .filter(Analysis::parses)
-                .map(analysis -> new Query(analysis, catalog));
+                .map(analysis -> new Query(analysis, asItIsNow));
     }
 
     /** The relations read, each once and named as for a {@link Catalog}. A best effort on broken SQL. */
@@ -53,7 +64,7 @@ public final class Query {
         return byText;
     }
 
-    static List<String> relations(Analysis analysis) {
+    private static List<String> relations(Analysis analysis) {
         Set<String> seen = new HashSet<>();
         return Stream.concat(analysis.reads().stream().map(Read::relation), analysis.template().passedOn().stream())
                 .filter(relation -> seen.add(Names.fold(relation)))
@@ -67,6 +78,12 @@ public final class Query {
 
     /** Each output column, in order, with the input columns that its value is computed from. */
     public Map<String, Set<ColumnId>> lineage() {
+        Map<String, Set<ColumnId>> copy = new LinkedHashMap<>();
+        lineage.forEach((output, origins) -> copy.put(output, new LinkedHashSet<>(origins)));
+        return copy;
+    }
+
+    private static Map<String, Set<ColumnId>> lineageOf(Analysis analysis) {
         Map<String, Set<ColumnId>> lineage = new LinkedHashMap<>();
         for (Bindings found : analysis.bindings()) {
             for (Field field : found.output.fields()) {
@@ -79,15 +96,24 @@ public final class Query {
 
     /** Every input column that can affect the result, erring towards more where Jinja hides things. */
     public Set<ColumnId> used() {
+        return new LinkedHashSet<>(used);
+    }
+
+    private static Set<ColumnId> usedBy(Analysis analysis, List<String> relations, Catalog catalog) {
         Set<ColumnId> used = new LinkedHashSet<>();
         analysis.mentions()
                 .forEach(mention -> used.addAll(mention.target().field().origins()));
         analysis.unmentioned().forEach(field -> used.addAll(field.origins()));
+        Set<String> jinjaWords = jinjaWords(analysis.template());
         for (String relation : relations) {
             boolean whole = analysis.template().passedOn().stream().anyMatch(relation::equalsIgnoreCase);
             for (String column : catalog.columns(relation).orElse(List.of())) {
-                if (whole || !analysis.hidden(column).isEmpty() || isJinjaWord(column)) {
-                    used.add(new ColumnId(relation, column));
+                ColumnId input = new ColumnId(relation, column);
+                if (!used.contains(input)
+                        && (whole
+                                || jinjaWords.contains(column)
+                                || !analysis.hidden(column).isEmpty())) {
+                    used.add(input);
                 }
             }
         }
@@ -96,16 +122,16 @@ public final class Query {
 
     /** Where the column's name is written, directly or behind stars, in the order of the text. */
     public List<Span> uses(ColumnId column) {
-        Stream<Span> bound = analysis.mentions()
+        Stream<Span> bound = places().mentions()
                 .filter(mention -> mention.target().kind() == Target.Kind.AMBIGUOUS
                         ? mention.target().field().origins().stream().anyMatch(column::matches)
                         : Optional.ofNullable(mention.input())
                                 .filter(column::matches)
                                 .isPresent())
                 .map(Mention::name);
-        boolean used = used().stream().anyMatch(column::matches);
+        boolean isUsed = used.stream().anyMatch(column::matches);
         Stream<Span> unbound =
-                used ? Stream.concat(joinKeys(column), analysis.hidden(column.column()).stream()) : Stream.of();
+                isUsed ? Stream.concat(joinKeys(column), places().hidden(column.column()).stream()) : Stream.of();
         return Stream.concat(bound, unbound)
                 .distinct()
                 .sorted(Comparator.comparingInt(Span::start))
@@ -114,7 +140,7 @@ public final class Query {
 
     /** The references that bind to nothing, whichever way the Jinja goes, in the order of the text. */
     public List<Unresolved> unresolved() {
-        Map<Span, List<Mention>> byPlace = analysis.mentions().collect(Collectors.groupingBy(Mention::name));
+        Map<Span, List<Mention>> byPlace = places().mentions().collect(Collectors.groupingBy(Mention::name));
         return byPlace.values().stream()
                 .filter(same ->
                         same.stream().allMatch(mention -> mention.target().kind() == Target.Kind.NOTHING))
@@ -125,17 +151,27 @@ public final class Query {
     }
 
     private Stream<Span> joinKeys(ColumnId column) {
-        return analysis.bindings().stream()
+        return places().bindings().stream()
                 .flatMap(found -> found.joinKeys.entrySet().stream())
                 .filter(key -> key.getValue().stream().anyMatch(column::matches))
                 .map(Map.Entry::getKey);
     }
 
-    private boolean isJinjaWord(String column) {
-        return analysis.template().tags().stream()
-                .filter(tag -> !Template.isSilent(tag)
-                        && analysis.template().relationOf(tag).isEmpty())
+    private synchronized Analysis places() {
+        if (places == null) {
+            places = new Analysis(text, catalog);
+        }
+        return places;
+    }
+
+    /** In any case. */
+    private static Set<String> jinjaWords(Template template) {
+        return template.tags().stream()
+                .filter(tag ->
+                        !Template.isSilent(tag) && template.relationOf(tag).isEmpty())
                 .flatMap(tag -> tag.code().stream())
-                .anyMatch(token -> token.is(column));
+                .filter(token -> token.kind() == Token.Kind.WORD || token.kind() == Token.Kind.SYMBOL)
+                .map(Token::text)
+                .collect(Collectors.toCollection(() -> new TreeSet<>(String.CASE_INSENSITIVE_ORDER)));
     }
 }

@@ -3,9 +3,11 @@ package dev.pipewright.integrations.sql;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -122,5 +124,16 @@ class QueryTest {
         trees.put(queries.get(2), "c");
 
         assertThat(queries).map(trees::has).containsExactly(true, false, true);
+    }
+
+    @Test
+    void whatACatalogLearnsLaterChangesNoAnswer() {
+        Map<String, List<String>> tables = new HashMap<>(Map.of("orders", List.of("id")));
+        Query query = Query.parse("select amount from orders", name -> Optional.ofNullable(tables.get(name)))
+                .orElseThrow();
+
+        tables.put("orders", List.of("id", "amount"));
+
+        assertThat(query.unresolved()).extracting(Unresolved::name).containsExactly("amount");
     }
 }
