@@ -157,7 +157,7 @@ public final class Misfits {
         return at(key, "names '" + folder + "', which does not exist" + hint(folder, foldersLike(folder)));
     }
 
-    /** The committed folders, and those on the disk beside the missing one. */
+    /** The committed folders, and those on the disk whose paths differ from the missing one in a single name. */
     private Set<String> foldersLike(String missing) {
         Set<String> folders = new TreeSet<>();
         for (String path : code.paths()) {
@@ -165,11 +165,17 @@ public final class Misfits {
                 folders.add(path.substring(0, end));
             }
         }
-        String parent = missing.substring(0, missing.lastIndexOf('/') + 1);
-        onDisk(parent).filter(Files::isReadable).stream()
-                .flatMap(folder -> Folders.list(folder).stream())
-                .filter(Files::isDirectory)
-                .forEach(folder -> folders.add(parent + folder.getFileName()));
+        for (int start = 0, end; start < missing.length(); start = end + 1) {
+            end = (missing + "/").indexOf('/', start);
+            String before = missing.substring(0, start);
+            String after = missing.substring(end);
+            onDisk(before).filter(Files::isReadable).stream()
+                    .flatMap(folder -> Folders.list(folder).stream())
+                    .filter(Files::isDirectory)
+                    .map(folder -> before + folder.getFileName() + after)
+                    .filter(this::isOnDisk)
+                    .forEach(folders::add);
+        }
         // A folder above the missing one shares its words, but is not what was meant.
         folders.removeIf(folder -> missing.startsWith(folder + "/"));
         return folders;

@@ -63,8 +63,10 @@ class MisfitsTest {
                   ref: mian
                   sources: data/last-good
                 mappings: exports
+                expected: lagacy/out
                 """);
         write("data/last_good/orders.csv", "id\n1\n");
+        write("legacy/out/orders.csv", "id\n1\n");
 
         assertThat(misfits())
                 .containsExactly(
@@ -72,6 +74,7 @@ class MisfitsTest {
                         "pipewright.yml:3: sources names 'current', which does not exist; did you mean 'data/current'?",
                         "pipewright.yml:5: last_good.ref names 'mian', which this repository does not have; did you mean 'main'?",
                         "pipewright.yml:6: last_good.sources names 'data/last-good', which does not exist; did you mean 'data/last_good'?",
+                        "pipewright.yml:8: expected names 'lagacy/out', which does not exist; did you mean 'legacy/out'?",
                         "pipewright.yml:7: mappings names 'exports', which does not exist");
     }
 

@@ -71,9 +71,12 @@ record ProjectChecks(Watched project) {
     List<Checkup> modelsAndSources() {
         String subject = "Models of " + project.name();
         Misfits misfits = misfits();
+        String sources = "Sources of " + project.name();
+        List<Checkup> found = new ArrayList<>();
+        misfits.models().ifPresent(misfit -> found.add(Checkup.failed(subject, Words.sentence(misfit), COMMIT_MODELS)));
+        misfits.sources().ifPresent(misfit -> found.add(Checkup.failed(sources, Words.sentence(misfit), MEND)));
         if (misfits.models().isPresent()) {
-            return List.of(
-                    Checkup.failed(subject, Words.sentence(misfits.models().get()), COMMIT_MODELS));
+            return found;
         }
         try (Bench bench = new Bench(project.workspace(), project.git().base())) {
             Graph graph = bench.pipeline().graph(bench.code());
@@ -82,7 +85,6 @@ record ProjectChecks(Watched project) {
                     .map(Node::table)
                     .toList();
             int models = graph.nodes().size() - tables.size();
-            List<Checkup> found = new ArrayList<>();
             found.add(
                     models == 0
                             ? Checkup.failed(subject, "The default branch has none.", COMMIT_MODELS)
@@ -98,8 +100,9 @@ record ProjectChecks(Watched project) {
             misfits.nodeSettings(graph)
                     .forEach(misfit ->
                             found.add(Checkup.warning("Settings of " + project.name(), Words.sentence(misfit), MEND)));
-            if (bench.config().kind() != PipelineConfig.Kind.DBT) {
-                found.addAll(new SourceChecks("Sources of " + project.name(), bench, tables).all(misfits));
+            if (bench.config().kind() != PipelineConfig.Kind.DBT
+                    && misfits.sources().isEmpty()) {
+                found.addAll(new SourceChecks(sources, bench, tables).all());
             }
             return found;
         }

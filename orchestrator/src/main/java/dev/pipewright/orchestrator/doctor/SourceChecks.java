@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 import dev.pipewright.agents.investigation.Bench;
 import dev.pipewright.events.BadInputException;
 import dev.pipewright.integrations.checkup.Checkup;
-import dev.pipewright.integrations.config.Misfits;
 import dev.pipewright.integrations.config.PipelineConfig;
 import dev.pipewright.integrations.data.Duck;
 import dev.pipewright.integrations.data.QueryException;
@@ -31,13 +30,7 @@ record SourceChecks(String subject, Bench bench, List<String> tables) {
     private static final String WRITABLE = TABLES
             + "(has_table_privilege(c.oid, 'delete, truncate') or has_any_column_privilege(c.oid, 'insert, update')) order by 1";
 
-    List<Checkup> all(Misfits misfits) {
-        if (misfits.sources().isPresent()) {
-            return List.of(Checkup.failed(
-                    subject,
-                    Words.sentence(misfits.sources().get()),
-                    "Name the folder of today's Parquet or CSV files."));
-        }
+    List<Checkup> all() {
         return bench.config().sources() instanceof PipelineConfig.Postgres postgres
                 ? database(postgres)
                 : List.of(folder(

@@ -134,6 +134,7 @@ class DoctorTest {
                 "Models of astray",
                 FAILED,
                 "pipewright.yml:3: models names 'model', which does not exist; did you mean 'models'?");
+        assertFound("Sources of astray", FAILED, "pipewright.yml:2: sources names 'dat'");
         assertFound("Checks of shop", FAILED, "pipewright.yml:5: there is no model or source 'nett'");
         assertFound("Repository absent", FAILED, "no folder");
         assertFound("Repository shop", OK, "pipewright.yml is valid");
