@@ -118,7 +118,10 @@ public final class Watched {
                 }
             }
         } catch (RuntimeException e) {
-            LOG.warn("Cannot read the graph of {}: {}", name, e.getMessage());
+            // An interruption is the service stopping.
+            if (!Thread.currentThread().isInterrupted()) {
+                LOG.warn("Cannot read the graph of {}: {}", name, e.getMessage());
+            }
         }
         return layout;
     }

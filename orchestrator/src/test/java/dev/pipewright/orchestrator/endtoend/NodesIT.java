@@ -122,6 +122,13 @@ class NodesIT {
                         assertThat(texts("select name from shared_folders")).hasSize(2));
                 Stream.of(orchestrator, one, two)
                         .forEach(node -> assertThat(node.log()).content().doesNotContain(SecuredKafka.PASSWORD));
+
+                survivor.close();
+                TestDatabase.execute("update nodes set seen_at = now() - interval '1 minute' where role = 'worker'");
+                orchestrator.eventually(() -> assertThat(orchestrator
+                                .send("GET", "/q/metrics", Server.SENDER, "")
+                                .body())
+                        .contains("{dependency=\"workers\"} 0"));
             }
         }
     }
