@@ -51,6 +51,7 @@ final class Conversation {
                 return stop(meter.limitReached(0).orElse(String.valueOf(e.getMessage())));
             }
             if (!reply.flaw().isEmpty()) {
+                trace.add("Gave no answer that could be used.");
                 return stop(model.name() + " " + reply.flaw());
             }
             turns.add(reply);

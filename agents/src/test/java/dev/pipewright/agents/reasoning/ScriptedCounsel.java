@@ -12,15 +12,19 @@ import java.util.stream.Stream;
 
 /** A model for every role that always makes the same calls, with one attempt and no past. */
 public final class ScriptedCounsel implements LanguageModel, Ledger, Recollection {
-    private final List<Turn.Call> script;
+    private final Turn.Reply reply;
     private final List<Ledger.Call> calls = new ArrayList<>();
 
-    private ScriptedCounsel(List<Turn.Call> script) {
-        this.script = script;
+    private ScriptedCounsel(Turn.Reply reply) {
+        this.reply = reply;
     }
 
     public static Counsel calling(Turn.Call... script) {
-        ScriptedCounsel model = new ScriptedCounsel(List.of(script));
+        return replying(new Turn.Reply("", List.of(script), 1, 1));
+    }
+
+    static Counsel replying(Turn.Reply reply) {
+        ScriptedCounsel model = new ScriptedCounsel(reply);
         Map<AgentRole, LanguageModel> byRole =
                 Stream.of(AgentRole.values()).collect(Collectors.toMap(role -> role, role -> model));
         Limits limits = Limits.from(Map.of("PIPEWRIGHT_MODEL_ATTEMPTS", "1"));
@@ -34,7 +38,7 @@ public final class ScriptedCounsel implements LanguageModel, Ledger, Recollectio
 
     @Override
     public Turn.Reply ask(List<Turn> conversation, List<Tool> tools, Duration timeLimit) {
-        return new Turn.Reply("", script, 1, 1);
+        return reply;
     }
 
     @Override

@@ -154,7 +154,7 @@ public final class ScriptedModel implements AutoCloseable {
                                 .asText()
                                 .equals(THOUGHT)
                 : message.findValuesAsText("signature").equals(List.of(THOUGHT, THOUGHT))
-                        && message.findValues("text").isEmpty();
+                        && message.path("content").valueStream().noneMatch(block -> block.has("text"));
     }
 
     private static Object reply(Prompt prompt, Step step) {
