@@ -58,11 +58,8 @@ record Headline(Story story) {
         return story.withActions(told, decisions()).footnote(footnote()).post(title() + ". " + summary());
     }
 
-    /** For the thread, when the message comes to ask for something else. */
     Post nudge() {
-        return new Card(story.disclosure())
-                .labelled(title(), "The message above has changed.")
-                .post(title());
+        return story.nudge(title());
     }
 
     private String title() {

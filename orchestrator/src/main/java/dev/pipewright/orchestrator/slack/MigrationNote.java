@@ -16,11 +16,8 @@ record MigrationNote(Story story) {
         return story.withActions(card, decisions()).post(title());
     }
 
-    /** For the thread, when the message comes to ask for something else. */
     Post nudge() {
-        return new Card(story.disclosure())
-                .labelled(title(), "The message above has changed.")
-                .post(title());
+        return story.nudge(title());
     }
 
     /** Differs whenever there is something else to decide. */

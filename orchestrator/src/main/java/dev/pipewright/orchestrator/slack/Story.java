@@ -5,6 +5,7 @@ import dev.pipewright.agents.tasks.TrackedIssue;
 import dev.pipewright.integrations.config.OnCall;
 import dev.pipewright.integrations.slack.Button;
 import dev.pipewright.integrations.slack.Card;
+import dev.pipewright.integrations.slack.Post;
 import dev.pipewright.integrations.text.Disclosure;
 import dev.pipewright.orchestrator.reports.IncidentView;
 import dev.pipewright.orchestrator.workflow.Incident;
@@ -56,6 +57,13 @@ record Story(
                 ? card.buttons(Stream.concat(decisions.stream(), Stream.of(Button.link(open, url)))
                         .toList())
                 : card.link(open, url);
+    }
+
+    /** For the thread, when the message comes to ask for something else. */
+    Post nudge(String title) {
+        return new Card(disclosure)
+                .labelled(title, "The message above has changed.")
+                .post(title);
     }
 
     List<Finding> findings() {
