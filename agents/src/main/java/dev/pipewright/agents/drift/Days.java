@@ -65,9 +65,10 @@ final class Days {
         return side + "." + Sql.identifier(column.name()) + " is null";
     }
 
+    /** Not temporary, since other sessions export from it. */
     static String workTable(Duck duck, String query) {
         String name = "pipewright_work_" + NAMES.incrementAndGet();
-        duck.execute("create temp table " + name + " as " + query);
+        duck.execute("create table " + name + " as " + query);
         return name;
     }
 

@@ -54,13 +54,13 @@ record Doubts(Days days, Readings readings, Pairs pairs) {
 
     /** Rows on which the column differs pass for updated ones only if it was filled in there, or a time on them moved on. */
     private Optional<String> lookAlike(ColumnReading reading) {
-        if (pairs.count(reading.agrees()) == pairs.size()) {
+        if (pairs.agreeing(reading) == pairs.size()) {
             return Optional.empty();
         }
         StringBuilder unexplained =
                 new StringBuilder("not " + reading.agrees() + " and " + reading.good() + " is not null");
         readings.inPlace().stream()
-                .filter(other -> Family.of(other.before()).isTime() && 2 * pairs.count(other.agrees()) >= pairs.size())
+                .filter(other -> Family.of(other.before()).isTime() && 2 * pairs.agreeing(other) >= pairs.size())
                 .forEach(time -> unexplained.append(
                         " and not coalesce(%1$s > %2$s, %1$s is not null)".formatted(time.today(), time.good())));
         long rows = pairs.count(unexplained.toString());

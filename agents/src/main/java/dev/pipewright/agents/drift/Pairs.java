@@ -79,13 +79,17 @@ final class Pairs {
         return size == 0 ? 0 : paired.count(condition);
     }
 
+    long agreeing(ColumnReading reading) {
+        return count(reading.agrees());
+    }
+
     boolean any(String condition) {
         return size > 0 && paired.any(condition);
     }
 
     long agreeingCells(List<ColumnReading> readings) {
         paired.prefetchCounts(readings.stream().map(ColumnReading::agrees));
-        return readings.stream().mapToLong(reading -> count(reading.agrees())).sum();
+        return readings.stream().mapToLong(this::agreeing).sum();
     }
 
     /** The readings that agree on a fair share of a sample of these pairs. One query spares most conversions a closer look. */

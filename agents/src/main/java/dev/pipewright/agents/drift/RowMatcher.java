@@ -67,7 +67,7 @@ final class RowMatcher {
         }
         pairs.agreeingCells(inPlace);
         List<Column> agreeing = inPlace.stream()
-                .filter(reading -> pairs.count(reading.agrees()) >= 0.9 * pairs.size())
+                .filter(reading -> pairs.agreeing(reading) >= 0.9 * pairs.size())
                 .map(ColumnReading::before)
                 .toList();
         boolean witnessed = agreeing.stream().anyMatch(column -> !natural.contains(column) && tellsRowsApart(column));
@@ -110,8 +110,7 @@ final class RowMatcher {
         List<Column> telling =
                 days.good().columns().stream().filter(this::tellsRowsApart).toList();
         List<Column> agreeing = likely.stream()
-                .filter(reading ->
-                        telling.contains(reading.before()) && 2 * pairs.count(reading.agrees()) >= pairs.size())
+                .filter(reading -> telling.contains(reading.before()) && 2 * pairs.agreeing(reading) >= pairs.size())
                 .map(ColumnReading::before)
                 .toList();
         long objecting = telling.stream()
@@ -124,8 +123,7 @@ final class RowMatcher {
             return false;
         }
         long confirming = likely.stream()
-                .filter(reading ->
-                        !pairs.key().contains(reading) && pairs.count(reading.agrees()) >= 0.8 * pairs.size())
+                .filter(reading -> !pairs.key().contains(reading) && pairs.agreeing(reading) >= 0.8 * pairs.size())
                 .count();
         int others = days.good().columns().size() - pairs.key().size();
         return 2 * pairs.size() >= Math.min(days.good().rows(), days.today().rows())

@@ -97,14 +97,16 @@ final class SourceComparison {
         Stream<String> old = columns.stream()
                 .map(column -> restoredValue(column) + " as "
                         + Sql.identifier(column.column().name()));
-        Stream<String> kept =
-                days.added().stream().map(Column::name).filter(keepsNewColumn).map(name -> "t." + Sql.identifier(name));
         return rows(
-                Stream.concat(old, kept),
+                Stream.concat(old, newColumns(keepsNewColumn)),
                 days.today().table() + " t",
                 repeats.canBeDropped() ? "1" : "t." + Days.COPIES,
                 "true",
                 "t");
+    }
+
+    private Stream<String> newColumns(Predicate<String> isKept) {
+        return days.added().stream().map(Column::name).filter(isKept).map(name -> "t." + Sql.identifier(name));
     }
 
     private String restoredValue(ColumnDrift column) {
@@ -129,9 +131,7 @@ final class SourceComparison {
         if (pairs.size() == 0) {
             return rows(old, days.good().table() + " g", "g." + Days.COPIES, String.valueOf(isToldByDdl()), "g");
         }
-        Stream<String> kept =
-                days.added().stream().map(Column::name).filter(keepsNewColumn).map(name -> "t." + Sql.identifier(name));
-        return rows(Stream.concat(old, kept), pairs.joined(), fewerCopies(), unchanged(), "t");
+        return rows(Stream.concat(old, newColumns(keepsNewColumn)), pairs.joined(), fewerCopies(), unchanged(), "t");
     }
 
     /** The shared rows exactly as they were delivered today, repeats included. */

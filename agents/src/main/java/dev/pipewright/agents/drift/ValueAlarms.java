@@ -30,7 +30,7 @@ record ValueAlarms(Days days, Pairs pairs) {
 
     Optional<ColumnDrift> lost(ColumnReading reading) {
         long nulls = days.countToday(reading.today() + " is null");
-        long nulled = nulls == 0 || pairs.count(reading.agrees()) == pairs.size()
+        long nulled = nulls == 0 || pairs.agreeing(reading) == pairs.size()
                 ? 0
                 : pairs.count(reading.good() + " is not null and " + reading.today() + " is null");
         boolean neverNull = days.good().rows() > 0 && days.nullsBefore(reading.before()) == 0;
@@ -103,7 +103,7 @@ record ValueAlarms(Days days, Pairs pairs) {
     /** Some rows converted and others not: nothing in a row says which it is. */
     Optional<ColumnDrift> mixed(ColumnReading plain, List<ColumnReading> conversions) {
         String differs = "not " + plain.agrees();
-        long differing = pairs.count(differs);
+        long differing = pairs.size() - pairs.agreeing(plain);
         return differing < 3
                 ? Optional.empty()
                 : conversions.stream()

@@ -127,10 +127,7 @@ public final class Announcements {
             return Optional.empty();
         }
         try (Duck duck = Duck.inMemory(scratch)) {
-            Map<String, String> queries = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
-            tables.tables()
-                    .keySet()
-                    .forEach(table -> queries.put(table, "select * from " + duck.relation(tables, table)));
+            Map<String, String> queries = tables.queries(duck);
             for (Reshaping change : changes) {
                 queries.remove(change.from());
                 queries.put(

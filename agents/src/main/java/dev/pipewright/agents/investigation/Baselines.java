@@ -13,6 +13,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.BiPredicate;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 
@@ -104,7 +105,7 @@ final class Baselines {
     }
 
     /** The newest commits, leaving out each that does not differ from the one after it. */
-    private Stream<String> distinctCommits(java.util.function.BiPredicate<Tree, Tree> differ) {
+    private Stream<String> distinctCommits(BiPredicate<Tree, Tree> differ) {
         List<String> distinct = new ArrayList<>();
         Tree newer = null;
         for (Commit commit : bench.commits().history(bench.base(), COMMITS_LOOKED_AT)) {

@@ -8,6 +8,7 @@ import dev.pipewright.integrations.pipeline.Graph;
 import dev.pipewright.integrations.pipeline.Run;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -18,7 +19,7 @@ import java.util.Optional;
 final class Symptoms {
     private final Bench bench;
     private final List<Signal.QualityAlerted> alerts;
-    private final Map<Run, List<Symptom>> seen = Collections.synchronizedMap(new java.util.IdentityHashMap<>());
+    private final Map<Run, List<Symptom>> seen = Collections.synchronizedMap(new IdentityHashMap<>());
 
     Symptoms(Bench bench, List<Signal> signals) {
         this.bench = bench;

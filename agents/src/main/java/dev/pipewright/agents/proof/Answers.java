@@ -7,6 +7,7 @@ import dev.pipewright.agents.investigation.Investigation;
 import dev.pipewright.agents.spellings.Family;
 import dev.pipewright.integrations.data.Column;
 import dev.pipewright.integrations.data.Duck;
+import dev.pipewright.integrations.data.SideBySide;
 import dev.pipewright.integrations.diff.DiffOptions;
 import dev.pipewright.integrations.diff.Difference;
 import dev.pipewright.integrations.diff.TableDiff;
@@ -16,6 +17,7 @@ import dev.pipewright.integrations.pipeline.Node;
 import dev.pipewright.integrations.pipeline.Run;
 import dev.pipewright.integrations.text.Words;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -27,10 +29,13 @@ import java.util.Set;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Compares two runs' outputs: the same columns, in order, of the same types, and the same rows as multisets. */
 public final class Answers {
+    private static final DiffOptions OPTIONS = DiffOptions.EXACT.withFloatNoise();
+
     /**
      * What a comparison found.
      *
@@ -64,6 +69,14 @@ public final class Answers {
             return differences.isEmpty();
         }
 
+        /** As in "60 rows of 2 tables". An incremental model's second pass is the same table again. */
+        String extent() {
+            Map<String, Long> once = new HashMap<>(rows);
+            rows.keySet().forEach(table -> once.remove(Run.incremental(table)));
+            return Words.count(once.values().stream().mapToLong(Long::longValue).sum(), "row") + " of "
+                    + Words.count(once.size(), "table");
+        }
+
         long totalRows() {
             return rows.values().stream().mapToLong(Long::longValue).sum();
         }
@@ -85,35 +98,25 @@ public final class Answers {
         Run reference = bench.build(referenceCode, referenceInputs);
         Comparison found = new Comparison(
                 new LinkedHashMap<>(), new ArrayList<>(), new ArrayList<>(), new ArrayList<>(), new ArrayList<>(), 0);
+        List<Output> outputs = outputs(reference, candidate);
+        Map<String, Difference> differences = differences(outputs, reference, candidate);
         long distance = 0;
-        try (Duck duck = bench.session()) {
-            for (Node node : candidate.graph().inOrder()) {
-                if (node.isSource()
-                        || !isCompared.test(node.name())
-                        || reference.graph().node(node.name()).isEmpty()) {
-                    continue;
-                }
-                Set<String> tables = new LinkedHashSet<>(List.of(node.table()));
-                tables.addAll(reference.furtherOutputs(node));
-                tables.addAll(candidate.furtherOutputs(node));
-                for (String table : tables) {
-                    if (reference.outputs().has(table) && candidate.outputs().has(table)) {
-                        distance += compare(
-                                duck,
-                                table,
-                                reference,
-                                () -> bench.buildAgain(referenceCode, referenceInputs),
-                                candidate,
-                                found);
-                    } else if (reference.outputs().has(table)
-                            && (!table.equals(Run.incremental(node.table()))
-                                    || !candidate.errors().isEmpty())) {
-                        found.differences().add(table + " is not built.");
-                    } else if (candidate.outputs().has(table)
-                            && !reference.errors().isEmpty()) {
-                        found.missing().add(table);
-                    }
-                }
+        for (Output output : outputs) {
+            String table = output.table();
+            Difference difference = differences.get(table);
+            if (difference != null) {
+                distance += judge(
+                        table,
+                        difference,
+                        reference,
+                        () -> bench.buildAgain(referenceCode, referenceInputs),
+                        candidate,
+                        found);
+            } else if (reference.outputs().has(table)
+                    && (!output.isSecondPass() || !candidate.errors().isEmpty())) {
+                found.differences().add(table + " is not built.");
+            } else if (candidate.outputs().has(table) && !reference.errors().isEmpty()) {
+                found.missing().add(table);
             }
         }
         return new Comparison(
@@ -126,27 +129,68 @@ public final class Answers {
                 found.tables());
     }
 
-    private long compare(Duck duck, String table, Run reference, Supplier<Run> again, Run candidate, Comparison found) {
+    /** A table that either run may have built. An incremental model's second pass is one of its own. */
+    private record Output(String table, boolean isSecondPass) {}
+
+    private List<Output> outputs(Run reference, Run candidate) {
+        List<Output> outputs = new ArrayList<>();
+        for (Node node : candidate.graph().inOrder()) {
+            if (!node.isSource()
+                    && isCompared.test(node.name())
+                    && reference.graph().node(node.name()).isPresent()) {
+                Set<String> tables = new LinkedHashSet<>(List.of(node.table()));
+                tables.addAll(reference.furtherOutputs(node));
+                tables.addAll(candidate.furtherOutputs(node));
+                tables.forEach(table -> outputs.add(new Output(table, table.equals(Run.incremental(node.table())))));
+            }
+        }
+        return outputs;
+    }
+
+    /** Of the tables that both runs built. */
+    private Map<String, Difference> differences(List<Output> outputs, Run reference, Run candidate) {
+        List<String> tables = outputs.stream()
+                .map(Output::table)
+                .filter(table ->
+                        reference.outputs().has(table) && candidate.outputs().has(table))
+                .distinct()
+                .toList();
+        try (Duck holder = investigation.bench().session()) {
+            // It keeps the files attached from one table's session to the next.
+            tables.forEach(
+                    table -> List.of(reference, candidate).forEach(run -> holder.relation(run.outputs(), table)));
+            return SideBySide.map(tables, table -> Map.entry(table, diff(table, reference, candidate, OPTIONS)))
+                    .stream()
+                    .collect(Collectors.toMap(Map.Entry::getKey, Map.Entry::getValue));
+        }
+    }
+
+    private Difference diff(String table, Run left, Run right, DiffOptions options) {
+        try (Duck duck = investigation.bench().session()) {
+            return TableDiff.compare(
+                    duck, duck.relation(left.outputs(), table), duck.relation(right.outputs(), table), options);
+        }
+    }
+
+    /** Notes what one table's difference means, and gives the number of its rows that differ. */
+    private long judge(
+            String table, Difference whole, Run reference, Supplier<Run> again, Run candidate, Comparison found) {
         List<Column> before = reference.outputs().columns(table);
         List<Column> after = candidate.outputs().columns(table);
         compareColumns(table, before, after, found);
         if (after.stream().noneMatch(column -> find(before, column).isPresent())) {
             return 1;
         }
-        String left = duck.relation(reference.outputs(), table);
-        String right = duck.relation(candidate.outputs(), table);
-        DiffOptions options = DiffOptions.EXACT.withFloatNoise();
-        Difference difference = TableDiff.compare(duck, left, right, options);
-        if (!difference.sameRows()
-                && difference.leftRows() == difference.rightRows()
+        Difference difference = whole;
+        if (!whole.sameRows()
+                && whole.leftRows() == whole.rightRows()
                 && again.get().outputs().has(table)) {
-            Set<String> unstable = TableDiff.compare(
-                            duck, left, duck.relation(again.get().outputs(), table), options)
+            Set<String> unstable = diff(table, reference, again.get(), OPTIONS)
                     .differingColumns()
                     .keySet();
             if (!unstable.isEmpty() && unstable.size() < before.size()) {
                 unstable.forEach(column -> found.unstable().add(table + "." + column));
-                difference = TableDiff.compare(duck, left, right, options.ignoring(unstable));
+                difference = diff(table, reference, candidate, OPTIONS.ignoring(unstable));
             }
         }
         found.rows().put(table, difference.leftRows());

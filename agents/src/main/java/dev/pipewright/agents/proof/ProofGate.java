@@ -8,6 +8,7 @@ import dev.pipewright.agents.investigation.Symptom;
 import dev.pipewright.agents.proof.Proof.Condition;
 import dev.pipewright.agents.proof.Proof.Result;
 import dev.pipewright.agents.proof.Proof.Step;
+import dev.pipewright.integrations.data.SideBySide;
 import dev.pipewright.integrations.files.Tree;
 import dev.pipewright.integrations.pipeline.Graph;
 import dev.pipewright.integrations.pipeline.Inputs;
@@ -62,7 +63,7 @@ public final class ProofGate {
         Inputs today = investigation.inputs().today();
         Tree reference = ReferenceCode.of(investigation, patch).code();
         if (investigation.drift().filter(InputDrift::changedShape).isPresent()) {
-            SideBySide.replay(
+            SideBySide.run(
                     () -> bench.check(patch.code(), today),
                     () -> bench.build(reference, investigation.inputs().restored()));
         }
@@ -108,8 +109,10 @@ public final class ProofGate {
                 ? Step.failed(Condition.REPAIRED, List.of("No model was built"))
                 : Step.passed(
                         Condition.REPAIRED,
-                        "With the patch, %s ran on the same inputs and %s passed."
-                                .formatted(Words.count(built, "model"), Words.count(passed, "check")));
+                        "With the patch, %s ran on the same inputs%s."
+                                .formatted(
+                                        Words.count(built, "model"),
+                                        passed == 0 ? "" : " and " + Words.count(passed, "check") + " passed"));
     }
 
     private List<String> unchecked(List<Step> steps, Trial trial, Run today) {
@@ -133,8 +136,8 @@ public final class ProofGate {
                 .filter(source ->
                         source.needsAdapting() && source.rows() > source.pairedRows() && source.pairedRows() > 0)
                 .forEach(source -> unchecked.add(
-                        "%s of %s are new since the last good run: they were replayed and checked, but have no earlier answer to agree with."
-                                .formatted(Words.count(source.rows() - source.pairedRows(), "row"), source.source())));
+                        "%s gained %s since the last good run. New rows were replayed and checked, but have no earlier answer to agree with."
+                                .formatted(source.source(), Words.count(source.rows() - source.pairedRows(), "row"))));
         unchecked.add("Consumers outside this repository were not run.");
         return unchecked;
     }

@@ -13,6 +13,7 @@ import dev.pipewright.agents.proof.Proof.Condition;
 import dev.pipewright.agents.proof.Proof.Step;
 import dev.pipewright.agents.undo.SwappedConditions;
 import dev.pipewright.integrations.data.Duck;
+import dev.pipewright.integrations.data.SideBySide;
 import dev.pipewright.integrations.files.Tree;
 import dev.pipewright.integrations.git.Commit;
 import dev.pipewright.integrations.pipeline.Inputs;
@@ -72,10 +73,11 @@ final class Trial {
                     baseline.isEmpty() ? NO_REFERENCE : "This warehouse cannot replay the last good inputs.");
         }
         ProofInputs inputs = investigation.inputs();
-        SideBySide.replay(
-                () -> bench.build(patched, inputs.sharedToday()),
-                () -> bench.build(reference.code(), inputs.sharedBefore()));
-        Run shared = bench.build(patched, inputs.sharedToday());
+        // These inputs come first, since the reference has often been replayed on its own already.
+        Inputs sharedToday = inputs.sharedToday();
+        SideBySide.run(
+                () -> bench.build(patched, sharedToday), () -> bench.build(reference.code(), inputs.sharedBefore()));
+        Run shared = bench.build(patched, sharedToday);
         Comparison comparison = answers.compare(reference.code(), inputs.sharedBefore(), shared);
         compared.addAll(ComparedTable.of(Condition.SAME_ANSWERS, comparison.tables()));
         if (!comparison.agrees()) {
@@ -111,13 +113,12 @@ final class Trial {
                 .map(why -> Step.unchecked(Condition.SAME_ANSWERS, why))
                 .orElseGet(() -> Step.passed(
                         Condition.SAME_ANSWERS,
-                        "On %s, the %s of %s equal the last good run's in both directions%s."
+                        "On %s, the %s equal the last good run's in both directions%s."
                                 .formatted(
                                         inputs.sharedBefore().equals(inputs.sharedToday())
                                                 ? "the last good inputs"
                                                 : "the rows that both days share",
-                                        Words.count(comparison.totalRows(), "row"),
-                                        Words.count(comparison.rows().size(), "table"),
+                                        comparison.extent(),
                                         kept.isEmpty() ? "" : ", apart from the kept changes below")));
     }
 

@@ -34,10 +34,9 @@ public final class Duck implements AutoCloseable {
     }
 
     private static Duck local(String location, Path spillFolder) {
+        NativeLibrary.load();
         try {
-            Engine engine = LocalEngine.open(location, spillFolder.toString());
-            NativeLibrary.removeCopy();
-            return new Duck(engine, new Attachments(), false);
+            return new Duck(LocalEngine.open(location, spillFolder.toString()), new Attachments(), false);
         } catch (SQLException e) {
             throw cannotOpen(e);
         }

@@ -3,6 +3,7 @@ package dev.pipewright.integrations.data;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.concurrent.FutureTask;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -13,6 +14,29 @@ public final class NativeLibrary {
     private static final AtomicBoolean IS_REMOVED = new AtomicBoolean();
 
     private NativeLibrary() {}
+
+    /** Loading takes a fifth of a second, which a short command can spend on the rest of its start. */
+    public static void loadInBackground() {
+        loading().start();
+        // An exit in the middle would leave the copy behind.
+        Runtime.getRuntime().addShutdownHook(loading());
+    }
+
+    /** It keeps quiet about a failure, which shows when a database is opened. */
+    private static Thread loading() {
+        return new Thread(new FutureTask<>(NativeLibrary::load, null), "Loading DuckDB");
+    }
+
+    /** One thread at a time, since the driver's classes and its library initialise each other. */
+    static synchronized void load() {
+        try {
+            Class.forName("org.duckdb.DuckDBDriver");
+            Class.forName("org.duckdb.DuckDBNative");
+        } catch (ClassNotFoundException e) {
+            throw new IllegalStateException("DuckDB's driver is not on the class path", e);
+        }
+        removeCopy();
+    }
 
     /** Once it is loaded, it needs no name. */
     public static void removeCopy() {

@@ -65,6 +65,13 @@ public record TableSet(Path file, Map<String, List<Column>> tables) {
         return new TableSet(file, tables);
     }
 
+    /** For each table a query on this database that gives all of it, in a map that may be changed and exported. */
+    public Map<String, String> queries(Duck duck) {
+        Map<String, String> queries = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
+        tables.keySet().forEach(table -> queries.put(table, "select * from " + duck.relation(this, table)));
+        return queries;
+    }
+
     public boolean has(String table) {
         return tables.containsKey(table);
     }

@@ -20,16 +20,23 @@ record Explanation(Map<String, Long> differingColumns, List<String> samples) {
     }
 
     private static Explanation byValues(WorkTables work, List<ComparedColumn> columns, String leftovers) {
-        // One query for each column: hundreds of subqueries in one overflow the engine's stack.
-        long[] counts = columns.stream()
-                .mapToLong(column -> loneValues(work, column, leftovers))
-                .toArray();
+
         List<String> samples = new ArrayList<>(loneRows(work, columns, "left", leftovers + " where surplus > 0"));
         samples.addAll(loneRows(work, columns, "right", leftovers + " where surplus < 0"));
-        return new Explanation(nonZero(columns, counts), samples);
+        return new Explanation(loneValues(work, columns, leftovers), samples);
     }
 
-    private static long loneValues(WorkTables work, ComparedColumn column, String leftovers) {
+    /** How many of each column's values have no partner, where any have none. */
+    static Map<String, Long> loneValues(WorkTables work, List<ComparedColumn> columns, String leftovers) {
+        // One query for each column: hundreds of subqueries in one overflow the engine's stack.
+        return nonZero(
+                columns,
+                columns.stream()
+                        .mapToLong(column -> loneValuesOf(work, column, leftovers))
+                        .toArray());
+    }
+
+    private static long loneValuesOf(WorkTables work, ComparedColumn column, String leftovers) {
         List<ComparedColumn> alone = List.of(column);
         String surpluses = "(select %1$s, sum(surplus)::bigint as surplus from %2$s group by %1$s)"
                 .formatted(column.alias(), leftovers);

@@ -63,12 +63,10 @@ final class LargeParquetDiff {
             return Optional.empty();
         }
         String side = "(select " + ParquetFile.POSITION + " as place, %s from %s)";
-        String places = work.create("select r.* from %s l positional join %s r where %s limit %s"
+        String changes = work.create("select r.*, %s from %s l positional join %s r where %s limit %s"
                 .formatted(
-                        side.formatted(
-                                ComparedColumn.list(
-                                        changed, column -> column.form().left() + " as " + column.alias()),
-                                left.relation()),
+                        ComparedColumn.list(changed, column -> "l.%1$s as left_%1$s".formatted(column.alias())),
+                        side.formatted(leftValues(changed), left.relation()),
                         side.formatted(
                                 ComparedColumn.list(
                                         changed, column -> column.form().right() + " as " + column.alias()),
@@ -77,9 +75,46 @@ final class LargeParquetDiff {
                                 .map(column -> "l.%1$s is distinct from r.%1$s".formatted(column.alias()))
                                 .collect(joining(" or ")),
                         MOST_MOVED_ROWS));
-        return work.numbers("select count(*) from " + places)[0] < MOST_MOVED_ROWS
-                ? Optional.of(amongChanged(places, changed))
-                : Optional.empty();
+        long count = work.numbers("select count(*) from " + changes)[0];
+        if (count >= MOST_MOVED_ROWS) {
+            return Optional.empty();
+        }
+        return Optional.of(
+                isWorthFetching(count) ? amongChanged(changes, changed) : fetchingFew(changes, count, changed));
+    }
+
+    /** Scattered rows cost nearly a second reading, which only pairing them by a key needs. */
+    private boolean isWorthFetching(long differing) {
+        return differing <= MOST_ROWS_FETCHED_WITHOUT_KEY
+                || tables.columns().stream().anyMatch(ComparedColumn::key);
+    }
+
+    /**
+     * A changed row can have a partner in another place only if its changed values occur on the other side. So only
+     * such rows and a few samples are fetched, and each of the others counts once on each side.
+     */
+    private Difference fetchingFew(String changes, long count, List<ComparedColumn> changed) {
+        String before = ComparedColumn.list(changed, column -> "left_%1$s as %1$s".formatted(column.alias()));
+        String after = ComparedColumn.aliases(changed);
+        String sides = "select place, 1 as side, %2$s from %1$s union all select place, -1, %3$s from %1$s"
+                .formatted(changes, before, after);
+        String doubtful = "select unnest(list(place)) from (%s) group by %s having min(side) <> max(side)"
+                .formatted(sides, after);
+        String fetched = work.create(
+                "from %1$s where place in (%2$s) union all (from %1$s where place not in (%2$s) order by place limit %3$s)"
+                        .formatted(changes, doubtful, Explanation.SAMPLES_OF_A_KIND));
+        Difference some = amongChanged(fetched, changed);
+        long others = count - work.numbers("select count(*) from " + fetched)[0];
+        String surpluses = "(select * exclude (side), side as surplus from (%s))".formatted(sides);
+        return TableDiff.difference(
+                tables,
+                rows,
+                new long[] {some.onlyLeft() + others, some.onlyRight() + others},
+                new Explanation(Explanation.loneValues(work, changed, surpluses), some.samples()));
+    }
+
+    private static String leftValues(List<ComparedColumn> columns) {
+        return ComparedColumn.list(columns, column -> column.form().left() + " as " + column.alias());
     }
 
     /** The right rows are the left ones with their changes, so only one file is fetched from. */
@@ -87,8 +122,7 @@ final class LargeParquetDiff {
         String fetched = work.create("select %s as place, %s from %s"
                 .formatted(
                         ParquetFile.POSITION,
-                        ComparedColumn.list(
-                                tables.columns(), column -> column.form().left() + " as " + column.alias()),
+                        leftValues(tables.columns()),
                         left.rowsAt(listed("select place from " + changes))));
         String leftRows = "(select * exclude (place) from %s)".formatted(fetched);
         String rightRows = "(select %s from %s l join %s r using (place))"
@@ -106,11 +140,10 @@ final class LargeParquetDiff {
                 "select print, sum(side) as surplus from %s group by print having surplus <> 0".formatted(places));
         long[] lone = TableDiff.loneRows(work, unmatched);
         String at = "select place from " + places + " join " + unmatched + " using (print) where side = ";
-        if (lone[0] + lone[1] <= MOST_ROWS_FETCHED_WITHOUT_KEY
-                || tables.columns().stream().anyMatch(ComparedColumn::key)) {
+        if (isWorthFetching(lone[0] + lone[1])) {
             return among(at + "1", at + "-1");
         }
-        // Scattered rows cost nearly a second reading, so only the samples are fetched.
+        // Only the samples are fetched.
         String first =
                 "%s%s and sign(surplus) = side qualify row_number() over (partition by print order by place) <= abs(surplus)"
                         + " order by place limit " + Explanation.SAMPLES_OF_A_KIND;

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.pipewright.events.BadInputException;
 import dev.pipewright.integrations.data.Duck;
+import dev.pipewright.integrations.data.SideBySide;
 import dev.pipewright.integrations.tablefiles.TableFiles;
 import java.io.IOException;
 import java.io.RandomAccessFile;
@@ -13,6 +14,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** One Parquet file, whose rows can be fetched by position without reading the row groups around them. */
@@ -43,18 +45,29 @@ record ParquetFile(Path path) {
             return Set.of();
         }
         Set<String> identical = ours.stream().map(Chunk::column).collect(Collectors.toCollection(HashSet::new));
+        int middle = ours.size() / 2;
+        SideBySide.map(
+                        List.of(IntStream.range(0, middle), IntStream.range(middle, ours.size())),
+                        half -> differingColumns(other, ours, theirs, half))
+                .forEach(identical::removeAll);
+        return identical;
+    }
+
+    /** Of the chunks with these indexes. */
+    private Set<String> differingColumns(ParquetFile other, List<Chunk> ours, List<Chunk> theirs, IntStream indexes) {
+        Set<String> differing = new HashSet<>();
         try (RandomAccessFile one = new RandomAccessFile(path.toFile(), "r");
                 RandomAccessFile two = new RandomAccessFile(other.path.toFile(), "r")) {
-            for (int index = 0; index < ours.size(); index++) {
+            for (int index : indexes.toArray()) {
                 Chunk chunk = ours.get(index);
-                if (identical.contains(chunk.column()) && !sameBytes(one, chunk, two, theirs.get(index))) {
-                    identical.remove(chunk.column());
+                if (!differing.contains(chunk.column()) && !sameBytes(one, chunk, two, theirs.get(index))) {
+                    differing.add(chunk.column());
                 }
             }
         } catch (IOException e) {
             throw new BadInputException("Cannot read %s or %s: %s.".formatted(path, other.path, e), e);
         }
-        return identical;
+        return differing;
     }
 
     private static boolean sameBytes(RandomAccessFile one, Chunk ours, RandomAccessFile two, Chunk theirs)

@@ -2,30 +2,26 @@ package dev.pipewright.integrations.diff;
 
 import java.util.List;
 
-/** The rows of each table that may lack a partner, and how many rows the whole tables have. */
-record Suspects(String left, String right, long leftRows, long rightRows, boolean none) {
+/** The rows of each table that may lack a partner. */
+record Suspects(String left, String right, boolean none) {
     static final int SMALL_TABLE_ROWS = 20_000;
     private static final int BUCKETS = 1 << 16;
 
-    static Suspects find(WorkTables work, Alignment tables) {
-        long[] start = compareFirstRows(work, tables);
-        if (Math.max(start[0], start[1]) > SMALL_TABLE_ROWS) {
+    /** {@code rows} are the sizes of the two tables. */
+    static Suspects find(WorkTables work, Alignment tables, long[] rows) {
+        if (Math.max(rows[0], rows[1]) > SMALL_TABLE_ROWS) {
             return inDifferingBuckets(work, tables);
         }
-        boolean none = start[0] == start[1] && (start[2] == 0 || haveTheSameRows(work, tables));
-        return new Suspects(tables.leftRows(), tables.rightRows(), start[0], start[1], none);
+        boolean none = rows[0] == rows[1] && (agreeInPlace(work, tables) || haveTheSameRows(work, tables));
+        return new Suspects(tables.leftRows(), tables.rightRows(), none);
     }
 
-    /**
-     * How many rows each table has, up to one more than a small table, and in how many places they differ. Two replays
-     * mostly give their rows in the same order, and seeing that costs a fraction of grouping them.
-     */
-    private static long[] compareFirstRows(WorkTables work, Alignment tables) {
-        String side = "(select true as present, row(%s) as cells from %%s limit %d)"
-                .formatted(ComparedColumn.aliases(tables.columns()), SMALL_TABLE_ROWS + 1);
-        return work.numbers(
-                "select count(l.present), count(r.present), count_if(l.cells is distinct from r.cells) from %s l positional join %s r"
-                        .formatted(side.formatted(tables.leftRows()), side.formatted(tables.rightRows())));
+    /** Two replays mostly give their rows in the same order, and seeing that costs a fraction of grouping them. */
+    private static boolean agreeInPlace(WorkTables work, Alignment tables) {
+        String side = "(select row(%s) as cells from %%s)".formatted(ComparedColumn.aliases(tables.columns()));
+        return work.numbers("select count_if(l.cells is distinct from r.cells) from %s l positional join %s r"
+                        .formatted(side.formatted(tables.leftRows()), side.formatted(tables.rightRows())))[0]
+                == 0;
     }
 
     private static boolean haveTheSameRows(WorkTables work, Alignment tables) {
@@ -48,16 +44,11 @@ record Suspects(String left, String right, long leftRows, long rightRows, boolea
                 .formatted(bucket, Fingerprint.of(tables.columns()));
         String buckets =
                 work.create("""
-                select bucket, l.n as on_left, r.n as on_right, (l.n, l.total) is distinct from (r.n, r.total) as differs
+                select bucket, (l.n, l.total) is distinct from (r.n, r.total) as differs
                 from %s l full join %s r using (bucket)""".formatted(summary.formatted(tables.leftRows()), summary.formatted(tables.rightRows())));
-        long[] counts = work.numbers("select sum(on_left), sum(on_right), count_if(differs) from " + buckets);
+        long differing = work.numbers("select count_if(differs) from " + buckets)[0];
         String rows = "(from %%s where %s in (select bucket from %s where differs))".formatted(bucket, buckets);
-        return new Suspects(
-                rows.formatted(tables.leftRows()),
-                rows.formatted(tables.rightRows()),
-                counts[0],
-                counts[1],
-                counts[2] == 0);
+        return new Suspects(rows.formatted(tables.leftRows()), rows.formatted(tables.rightRows()), differing == 0);
     }
 
     /** Rows that could match within a tolerance must share a bucket. Collisions here only cost time. */

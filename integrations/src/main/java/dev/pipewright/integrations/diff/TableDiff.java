@@ -13,8 +13,8 @@ public final class TableDiff {
             if (tables.columns().isEmpty()) {
                 return withoutCommonColumns(work, tables);
             }
-            Suspects suspects = Suspects.find(work, tables);
-            long[] rows = {suspects.leftRows(), suspects.rightRows()};
+            long[] rows = rowCounts(work, tables);
+            Suspects suspects = Suspects.find(work, tables, rows);
             return suspects.none()
                     ? difference(tables, rows, new long[2], Explanation.NOTHING)
                     : among(work, tables, rows, suspects.left(), suspects.right());
@@ -29,7 +29,7 @@ public final class TableDiff {
                 return withoutCommonColumns(work, tables).sameRows();
             }
             long[] rows = rowCounts(work, tables);
-            return rows[0] == rows[1] && Suspects.find(work, tables).none();
+            return rows[0] == rows[1] && Suspects.find(work, tables, rows).none();
         }
     }
 

@@ -8,6 +8,7 @@ import dev.pipewright.integrations.data.TableSet;
 import dev.pipewright.integrations.files.Folders;
 import dev.pipewright.integrations.files.Tree;
 import dev.pipewright.integrations.pipeline.Graph;
+import dev.pipewright.integrations.pipeline.LogicOnly;
 import dev.pipewright.integrations.pipeline.Node;
 import dev.pipewright.integrations.pipeline.Pipeline;
 import dev.pipewright.integrations.pipeline.Project;
@@ -208,12 +209,7 @@ public final class SparkPipeline implements Pipeline {
 
     @Override
     public List<String> objections(Tree before, Tree after) {
-        return before.changedPaths(after).stream()
-                .filter(path -> !isLogic(before, path) || !after.has(path))
-                .map(path -> isLogic(before, path)
-                        ? "It deletes the script " + path + "."
-                        : "It changes " + path + ", which is not a script.")
-                .toList();
+        return LogicOnly.objections(before, after, path -> isLogic(before, path), "script");
     }
 
     @Override

@@ -12,6 +12,7 @@ import dev.pipewright.integrations.data.Sql;
 import dev.pipewright.integrations.data.TableSet;
 import dev.pipewright.integrations.files.Tree;
 import dev.pipewright.integrations.pipeline.Graph;
+import dev.pipewright.integrations.pipeline.LogicOnly;
 import dev.pipewright.integrations.pipeline.Node;
 import dev.pipewright.integrations.pipeline.Pipeline;
 import dev.pipewright.integrations.pipeline.Project;
@@ -166,12 +167,7 @@ public final class SqlPipeline implements Pipeline {
 
     @Override
     public List<String> objections(Tree before, Tree after) {
-        return before.changedPaths(after).stream()
-                .filter(path -> !isLogic(after, path) || !after.has(path))
-                .map(path -> isLogic(before, path)
-                        ? "It deletes the model " + path + "."
-                        : "It changes " + path + ", which is not a model.")
-                .toList();
+        return LogicOnly.objections(before, after, path -> isLogic(before, path), "model");
     }
 
     @Override

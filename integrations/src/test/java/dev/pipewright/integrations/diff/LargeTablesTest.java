@@ -43,6 +43,8 @@ class LargeTablesTest {
                 "from t",
                 "from t order by hash(id)",
                 "select * replace (if(id % 1000 = 0, null, n) as n) from t",
+                "select * replace (if(id % 1000 = 0, (n + 1) % 4, n) as n) from t",
+                "select * replace (case id % 1000 when 0 then id + 21 when 21 then id - 21 when 99 then -id else id end as id, case id % 1000 when 0 then 'row ' || (id + 21) when 21 then 'row ' || (id - 21) else label end as label) from t",
                 "select * replace (if(id = 29999, [9], tags) as tags) from t",
                 "select * replace (if(id % 20 = 0, 'x', label) as label) from t order by id desc",
                 "from t where id % 500 <> 1 union all from t where id < 3 union all from t where id < 3",
@@ -68,6 +70,8 @@ class LargeTablesTest {
             assertThat(found.samples()).hasSameSizeAs(general.samples());
             if (!options.key().isEmpty()) {
                 assertThat(found).isEqualTo(general);
+            } else if (!found.differingColumns().isEmpty()) {
+                assertThat(found.differingColumns()).isEqualTo(general.differingColumns());
             }
         }
     }

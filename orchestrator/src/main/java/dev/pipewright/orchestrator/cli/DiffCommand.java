@@ -3,7 +3,6 @@ package dev.pipewright.orchestrator.cli;
 import static java.util.stream.Collectors.joining;
 
 import dev.pipewright.events.BadInputException;
-import dev.pipewright.events.Json;
 import dev.pipewright.integrations.diff.DiffOptions;
 import dev.pipewright.integrations.diff.SavedTables;
 import dev.pipewright.integrations.diff.SavedTables.Comparison;
@@ -17,7 +16,6 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import java.util.concurrent.Callable;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -86,10 +84,7 @@ public final class DiffCommand implements Callable<Integer> {
 
     @Override
     public Integer call() {
-        if (json) {
-            // Jackson starts up on another core while DuckDB's library is unpacked.
-            new Thread(() -> Json.write(Map.of())).start();
-        }
+
         Path scratch = Folders.createInside(Path.of(System.getProperty("java.io.tmpdir")), "pipewright-diff");
         // What spills can be as large as the tables, so Ctrl-C must not leave it behind.
         Thread cleanUp = new Thread(() -> Folders.delete(scratch));

@@ -2,11 +2,14 @@ package dev.pipewright.orchestrator.cli;
 
 import static java.util.stream.Collectors.joining;
 
-import dev.pipewright.events.Json;
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonGenerator;
 import dev.pipewright.integrations.diff.Difference;
 import dev.pipewright.integrations.diff.SavedTables.Comparison;
+import java.io.IOException;
+import java.io.StringWriter;
+import java.io.UncheckedIOException;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -15,22 +18,36 @@ import java.util.Map;
 final class DiffReport {
     private DiffReport() {}
 
+    /** Written field by field, since starting Jackson's mapper takes a tenth of a large comparison's time. */
     static String json(Comparison comparison) {
         Difference difference = comparison.difference();
-        Map<String, Object> document = new LinkedHashMap<>();
-        document.put("same", comparison.same());
-        document.put("only_left", difference.onlyLeft());
-        document.put("only_right", difference.onlyRight());
-        document.put("left_rows", difference.leftRows());
-        document.put("right_rows", difference.rightRows());
-        document.put("schema_differences", difference.schemaDifferences());
-        document.put("differing_columns", difference.differingColumns());
-        document.put("samples", difference.samples());
-        // Escaped, the document is right whatever encoding the terminal has.
-        return Json.write(document)
-                .chars()
-                .mapToObj(unit -> unit < Byte.MAX_VALUE ? Character.toString(unit) : "\\u%04x".formatted(unit))
-                .collect(joining());
+        StringWriter document = new StringWriter();
+        try (JsonGenerator json = new JsonFactory().createGenerator(document)) {
+            // Escaped, the document is right whatever encoding the terminal has.
+            json.setHighestNonEscapedChar(Byte.MAX_VALUE);
+            json.writeStartObject();
+            json.writeBooleanField("same", comparison.same());
+            json.writeNumberField("only_left", difference.onlyLeft());
+            json.writeNumberField("only_right", difference.onlyRight());
+            json.writeNumberField("left_rows", difference.leftRows());
+            json.writeNumberField("right_rows", difference.rightRows());
+            writeTexts(json, "schema_differences", difference.schemaDifferences());
+            json.writeObjectFieldStart("differing_columns");
+            for (Map.Entry<String, Long> column : difference.differingColumns().entrySet()) {
+                json.writeNumberField(column.getKey(), column.getValue());
+            }
+            json.writeEndObject();
+            writeTexts(json, "samples", difference.samples());
+            json.writeEndObject();
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+        return document.toString();
+    }
+
+    private static void writeTexts(JsonGenerator json, String field, List<String> texts) throws IOException {
+        json.writeFieldName(field);
+        json.writeArray(texts.toArray(String[]::new), 0, texts.size());
     }
 
     static String text(Comparison comparison) {

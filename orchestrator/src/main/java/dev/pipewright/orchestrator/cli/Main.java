@@ -7,6 +7,7 @@ import dev.pipewright.events.Json;
 import dev.pipewright.events.errors.Secrets;
 import dev.pipewright.integrations.OutsideFailureException;
 import dev.pipewright.integrations.Release;
+import dev.pipewright.integrations.data.NativeLibrary;
 import dev.pipewright.orchestrator.doctor.VariableNames;
 import io.quarkus.runtime.annotations.QuarkusMain;
 import java.io.PrintWriter;
@@ -81,6 +82,9 @@ public final class Main {
     }
 
     public static void main(String... arguments) {
+        if (arguments.length > 0 && arguments[0].equals("diff")) {
+            NativeLibrary.loadInBackground();
+        }
         mendUnknownHome();
         Logs.toStandardError(List.of(arguments).contains("--debug"));
         // Libraries that print must not get into the one JSON document.
