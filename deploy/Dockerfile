@@ -2,13 +2,13 @@
 #   docker build -f deploy/Dockerfile -t pipewright:local .
 FROM debian:12-slim
 
-# git is for dbt's packages, curl for health checks, and tini reaps the processes of replays that were cut short.
+# git is for dbt's packages, ssh for repositories and curl for health checks; tini reaps replays that were cut short.
 # Debian drops superseded versions, so pinning them would break the build.
 # hadolint ignore=DL3008
 RUN apt-get update \
  && mkdir -p /usr/share/man/man1 \
  && apt-get install -y --no-install-recommends \
-      bubblewrap ca-certificates curl git openjdk-17-jre-headless python3-venv tini \
+      bubblewrap ca-certificates curl git openjdk-17-jre-headless openssh-client python3-venv tini \
  && rm -rf /var/lib/apt/lists/*
 
 # Further Python packages, such as "dbt-snowflake" or "pyspark".
