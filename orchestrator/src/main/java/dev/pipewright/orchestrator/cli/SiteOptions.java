@@ -12,14 +12,14 @@ final class SiteOptions {
     @Option(
             names = "--repo",
             paramLabel = "DIR_OR_URL",
-            description = "The pipeline's git repository; serve and triage take several. Default: the current folder.")
+            description = "The pipeline's git repository; serve and triage take several.%nDefault: the current folder.")
     List<String> repos = new ArrayList<>();
 
     @Option(
             names = "--data",
             paramLabel = "DIR",
             description =
-                    "Where incidents, snapshots and the embedded servers live. Default: .git/pipewright in the repository, or under ~/.local/state for a URL.")
+                    "Where incidents, snapshots and the embedded servers live.%nDefault: .git/pipewright in the repository, or under ~/.local/state for a URL.")
     @Nullable
     Path data;
 

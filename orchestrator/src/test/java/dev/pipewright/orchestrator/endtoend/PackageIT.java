@@ -1,8 +1,10 @@
 package dev.pipewright.orchestrator.endtoend;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.pipewright.orchestrator.web.OpenApi;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -106,6 +108,9 @@ class PackageIT {
     @Test
     void theVersionIsMavens() {
         assertThat(asUser("pipewright", "--version").succeeded().out()).isEqualTo("pipewright " + version + "\n");
+        assertThat(OpenApi.class.getResourceAsStream("openapi.yaml"))
+                .asString(UTF_8)
+                .contains("\n  version: " + version + "\n");
     }
 
     @Test
@@ -128,7 +133,7 @@ class PackageIT {
     void itHoldsTheManualAndWhatADeploymentNeeds() {
         assertThat(List.of(
                         "README.md",
-                        "docs/install.md",
+                        "docs/pipewright.schema.json",
                         "deploy/Dockerfile",
                         "requirements/dbt.txt",
                         "examples/orders-dbt/.gitignore"))
@@ -145,6 +150,6 @@ class PackageIT {
                 Shell.run(folder, Map.of("JAVA_HOME", old.toString()), programs + "/pipewright", "--version");
 
         assertThat(refused.code()).isEqualTo(3);
-        assertThat(refused.err()).contains("Java 17 or later is needed", "11.0.2");
+        assertThat(refused.err()).contains("Java 17 or later is needed", "is Java 11");
     }
 }
