@@ -79,6 +79,9 @@ final class Documents {
 
     /** Whether the text is meant as JSON, valid or not. Log lines too may start with a bracket. */
     static boolean opensJson(String text) {
+        if (text.startsWith("{\"")) {
+            return true;
+        }
         Documents documents = new Documents(text, document -> {}, problem -> {});
         return !documents.skipSeparators()
                 || OPENING.matcher(text)

@@ -7,16 +7,18 @@ import java.util.List;
 
 /** Finds the few patterns worth trying on a text in one pass over it, by some letters of a literal that each requires. */
 final class LiteralIndex {
-    private static final int BUCKETS = 1 << 15;
+    private static final int BUCKET_BITS = 15;
 
     /** One of the literals of the pattern at {@code position}. Its letters from {@code offset} on chose its bucket. */
     private record Entry(int position, String literal, int offset) {}
 
     private final int letters;
     private final List<Entry> tooShort = new ArrayList<>();
-    private final Entry[][] buckets = new Entry[BUCKETS][];
+    private final Entry[][] buckets = new Entry[1 << BUCKET_BITS][];
+    /** Whether each bucket has entries. Most have none, and this fits in the processor's cache. */
+    private final BitSet filled = new BitSet();
 
-    /** For each pattern, the literals of which a matching text holds at least one. A literal of fewer {@code letters} costs a pass of its own. */
+    /** For each pattern, the literals of which a matching text holds at least one. {@code letters} is at most 4, and a shorter literal costs a pass of its own. */
     LiteralIndex(List<List<String>> literals, int letters) {
         this.letters = letters;
         Arrays.fill(buckets, new Entry[0]);
@@ -35,10 +37,15 @@ final class LiteralIndex {
                 found.set(entry.position());
             }
         }
-        for (int at = 0; at + letters <= text.length(); at++) {
-            for (Entry entry : buckets[bucket(text, at)]) {
-                if (text.startsWith(entry.literal(), at - entry.offset())) {
-                    found.set(entry.position());
+        int window = 0;
+        for (int at = 0; at < text.length(); at++) {
+            window = window << Byte.SIZE | (text.charAt(at) & 0xff);
+            int bucket = bucket(window);
+            if (filled.get(bucket)) {
+                for (Entry entry : buckets[bucket]) {
+                    if (text.startsWith(entry.literal(), at + 1 - letters - entry.offset())) {
+                        found.set(entry.position());
+                    }
                 }
             }
         }
@@ -64,13 +71,20 @@ final class LiteralIndex {
         Entry[] filed = Arrays.copyOf(buckets[bucket], buckets[bucket].length + 1);
         filed[filed.length - 1] = new Entry(position, literal, emptiest);
         buckets[bucket] = filed;
+        filled.set(bucket);
     }
 
-    private int bucket(String text, int from) {
-        int hash = 0;
+    private int bucket(String literal, int from) {
+        int window = 0;
         for (int at = from; at < from + letters; at++) {
-            hash = 31 * hash + text.charAt(at);
+            window = window << Byte.SIZE | (literal.charAt(at) & 0xff);
         }
-        return hash & (BUCKETS - 1);
+        return bucket(window);
+    }
+
+    /** A multiplicative hash of the last {@code letters} bytes. */
+    private int bucket(int window) {
+        int last = window & (-1 >>> (Integer.SIZE - letters * Byte.SIZE));
+        return (last * 0x9E3779B1) >>> (Integer.SIZE - BUCKET_BITS);
     }
 }

@@ -26,8 +26,8 @@ record LogLine(int number, String text, String lowerCase, Role role, int cause) 
 
     /** A name from a line without its quotes, its qualifiers or the expression id that Spark appends. */
     static @Nullable String bareName(String written) {
-        String name =
-                EXPRESSION_ID.matcher(QUOTES.matcher(written).replaceAll("")).replaceFirst("");
+        String name = QUOTES.matcher(written).replaceAll("");
+        name = name.indexOf('#') < 0 ? name : EXPRESSION_ID.matcher(name).replaceFirst("");
         name = name.substring(name.lastIndexOf('.') + 1).strip();
         return name.isEmpty() ? null : name;
     }

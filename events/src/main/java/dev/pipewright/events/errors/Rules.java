@@ -37,7 +37,7 @@ final class Rules {
             ENGINES.stream().flatMap(engine -> read(engine).stream()).toList();
 
     static final LiteralIndex INDEX =
-            new LiteralIndex(ALL.stream().map(Rule::rarestLiterals).toList(), 3);
+            new LiteralIndex(ALL.stream().map(Rule::rarestLiterals).toList(), 4);
 
     private Rules() {}
 

@@ -20,15 +20,20 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.concurrent.ConcurrentHashMap;
 
 /** One graph over all projects: their own edges, those between them, and the lineage that events have told us of. Pure. */
 final class Atlas {
+    private static final int REMEMBERED_NAMES = 20_000;
+
     private final Map<String, Watched.Layout> projects;
     private final String first;
     private final Map<Place, Set<Place>> readers = new HashMap<>();
     private final Map<Place, Set<Place>> inputs = new HashMap<>();
     /** For each project, the nodes by the {@code names} that its configuration gives them. */
     private final Map<String, Map<String, String>> named = new HashMap<>();
+
+    private final Map<String, Place> located = new ConcurrentHashMap<>();
 
     /** {@code projects} is in the order in which they were named. */
     Atlas(Map<String, Watched.Layout> projects, List<Lineage.Edge> learned) {
@@ -72,6 +77,14 @@ final class Atlas {
 
     /** What an outside name means: a project's node if it says which; else a configured or dbt name, a model, a source, in that order. */
     Place locate(String name) {
+        // Senders can make up names without end.
+        if (located.size() > REMEMBERED_NAMES) {
+            located.clear();
+        }
+        return located.computeIfAbsent(name, this::search);
+    }
+
+    private Place search(String name) {
         List<Place> found = new ArrayList<>();
         for (Map.Entry<String, Watched.Layout> project : projects.entrySet()) {
             Watched.Layout layout = project.getValue();

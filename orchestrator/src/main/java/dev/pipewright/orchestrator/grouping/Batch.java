@@ -17,7 +17,6 @@ import dev.pipewright.orchestrator.workflow.Signals;
 import dev.pipewright.orchestrator.workflow.Signals.Complaint;
 import dev.pipewright.orchestrator.workflow.Transition;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -34,7 +33,6 @@ final class Batch {
     private final Placement placement;
     private final OpenIncidents open = new OpenIncidents();
     private final Changes changes;
-    private final Map<String, Place> located = new HashMap<>();
 
     /** The projects that were found at their hourly cap. */
     private final Set<String> capped = new HashSet<>();
@@ -99,7 +97,7 @@ final class Batch {
     }
 
     private Place locate(Signal signal) {
-        return located.computeIfAbsent(signal.subject(), atlas::locate);
+        return atlas.locate(signal.subject());
     }
 
     private List<Object> eventAndPlace(Waiting waiting) {
@@ -132,11 +130,12 @@ final class Batch {
                 .map(home -> Signals.join(home, complaint, true))
                 .orElseGet(() -> Signals.open(
                         tables.incidents().newId(eventKey + complaint.place().node()), complaint)));
+        String opened = Placement.isUnnamed(complaint.place()) ? "Opened: " : "Opened for ";
         tables.audit()
                 .record(
                         incident.id(),
                         "orchestrator",
-                        (spot.home().isEmpty() ? "Opened for " : "Traced further upstream, to ")
+                        (spot.home().isEmpty() ? opened : "Traced further upstream, to ")
                                 + complaint.claim().summary());
         tables.incidents().linkToPrevious(incident, complaint.place());
         changes.release(complaint.place());

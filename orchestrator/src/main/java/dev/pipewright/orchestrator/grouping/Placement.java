@@ -4,6 +4,7 @@ import dev.pipewright.agents.knownissues.Reports;
 import dev.pipewright.events.Digest;
 import dev.pipewright.events.Json;
 import dev.pipewright.events.Signal;
+import dev.pipewright.events.decode.Events;
 import dev.pipewright.events.errors.Reading;
 import dev.pipewright.integrations.text.Words;
 import dev.pipewright.orchestrator.workflow.Incident;
@@ -45,17 +46,22 @@ record Placement(Atlas atlas) {
                         && atlas.nodeAt(other).filter(node -> !node.isSource()).isPresent())
                 .map(Place::node)
                 .toList();
-        String summary = place.node() + ": "
-                + (signal instanceof Signal.InvestigationRequested asked
-                                ? "an investigation was asked for. " + Words.shorten(Words.oneLine(asked.reason()), 300)
-                                : reading.line())
-                        .strip();
+        String trouble = signal instanceof Signal.InvestigationRequested asked
+                ? "an investigation was asked for. " + Words.shorten(Words.oneLine(asked.reason()), 300)
+                : reading.line();
+        String summary = (isUnnamed(place) && !trouble.isBlank() ? "" : place.node() + ": ")
+                + trouble.strip().replaceFirst("[,:;]$", "");
         return new Incident.Cause(
                 place.node(),
                 reading.category(),
                 summary.matches("(?s).*[.!?]") ? summary : summary + ".",
                 affected,
                 false);
+    }
+
+    /** As for a log that names no node. */
+    static boolean isUnnamed(Place place) {
+        return place.node().equals(Events.UNKNOWN_NODE);
     }
 
     Spot find(Place place, OpenIncidents open) {

@@ -7,6 +7,7 @@ import dev.pipewright.agents.investigation.Workspace;
 import dev.pipewright.agents.tasks.ForgeEvent;
 import dev.pipewright.events.Event;
 import dev.pipewright.events.Signal;
+import dev.pipewright.events.decode.Events;
 import dev.pipewright.events.kafka.Message;
 import dev.pipewright.events.kafka.Subscription;
 import dev.pipewright.events.kafka.Topics;
@@ -268,6 +269,15 @@ class StormTest {
 
         assertThat(texts("select count(*) from signals where grouped group by incident"))
                 .containsExactlyInAnyOrder("1", "2");
+    }
+
+    @Test
+    void aLogThatNamesNoNodeIsAnnouncedByItsError() {
+        Desk desk = new Desk(project("shop", "", Map.of("orders", List.of("raw"))));
+
+        desk.hear(new Signal.PipelineFailed(Events.UNKNOWN_NODE, null, "permission denied;"));
+
+        assertThat(texts("select what from audit")).containsExactly("Opened: permission denied.");
     }
 
     @Test
