@@ -56,7 +56,7 @@ final class Log {
             } else if (!sourceCode) {
                 frameColumn = -1;
             }
-            String line = SPACES.matcher(body).replaceAll(" ").strip();
+            String line = singleSpaced(body);
             if (sourceCode || line.isEmpty() || (FRAME.matcher(body).find() && !line.contains("Caused by"))) {
                 continue;
             }
@@ -71,6 +71,17 @@ final class Log {
             lines.add(new LogLine(lines.size(), line, line.toLowerCase(Locale.ROOT), role(piece, line), cause));
         }
         return lines;
+    }
+
+    private static String singleSpaced(String text) {
+        String line = text.strip();
+        for (int at = 0; at < line.length(); at++) {
+            char character = line.charAt(at);
+            if (character < ' ' || character > '~' || (character == ' ' && line.charAt(at + 1) == ' ')) {
+                return SPACES.matcher(line).replaceAll(" ").strip();
+            }
+        }
+        return line;
     }
 
     /** Each line joined to the next, for messages that a terminal or a logger has wrapped. */

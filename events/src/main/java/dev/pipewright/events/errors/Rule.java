@@ -51,7 +51,7 @@ final class Rule {
     /** The literal text that the template starts with, in lower case. */
     private final String opening;
 
-    private final LazyPattern pattern = new LazyPattern(this::regex);
+    private final LineSearch search = new LineSearch(this::regex);
 
     Rule(Category category, Strength strength, String template) {
         this.category = category;
@@ -120,24 +120,21 @@ final class Rule {
         String text = strength == Strength.HINT ? line.withoutNames() : line.text();
         // The pattern would take its time over every character before its opening. Lower case can change a length.
         boolean isAligned = strength != Strength.HINT && line.lowerCase().length() == text.length();
-        Matcher found = matcher(text);
-        if (!found.find(isAligned ? Math.max(0, line.lowerCase().indexOf(opening)) : 0)) {
-            return Optional.empty();
-        }
-        return Optional.of(
-                new Match(this, line, found.start(), found.end(), name(found, COLUMN), name(found, RELATION)));
+        return search.find(text, isAligned ? Math.max(0, line.lowerCase().indexOf(opening)) : 0)
+                .map(found ->
+                        new Match(this, line, found.start(), found.end(), name(found, COLUMN), name(found, RELATION)));
     }
 
     Matcher matcher(String text) {
-        return pattern.get().matcher(text);
+        return search.linearMatcher(text);
     }
 
-    private @Nullable String name(Matcher found, String group) {
-        String written = reports(group) ? found.group(group) : null;
+    private @Nullable String name(LineSearch.Found found, String group) {
+        String written = reports(group) ? found.group().apply(group) : null;
         return written == null ? null : LogLine.bareName(written);
     }
 
-    private String regex() {
+    String regex() {
         StringBuilder regex = new StringBuilder("(?i)");
         regex.append(Character.isLetterOrDigit(template.charAt(0)) ? "\\b" : "");
         List<String> pieces = pieces();

@@ -11,6 +11,7 @@ import java.io.InputStream;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -59,7 +60,17 @@ class ErrorReaderTest {
     }
 
     @Test
+    @Timeout(60)
+    void aShortLineOnWhichBacktrackingWouldNeverEndIsStillSearched() {
+        assertThat(new LineSearch(() -> "a.*a.*a.*a.*a.*a.*a.*a.*c|(?P<last>b)").find("a".repeat(300) + "b", 0))
+                .hasValueSatisfying(
+                        found -> assertThat(found.group().apply("last")).isEqualTo("b"));
+    }
+
+    @Test
     void everyRuleCompilesAndNeedsSomeText() {
+        assertThat(Rules.ALL)
+                .allMatch(rule -> new LineSearch(rule::regex).find("", 0).isEmpty());
         assertThat(Rules.ALL).isNotEmpty().noneMatch(rule -> rule.matcher("").find());
     }
 

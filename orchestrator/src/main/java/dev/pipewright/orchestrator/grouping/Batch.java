@@ -17,6 +17,7 @@ import dev.pipewright.orchestrator.workflow.Signals;
 import dev.pipewright.orchestrator.workflow.Signals.Complaint;
 import dev.pipewright.orchestrator.workflow.Transition;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -27,6 +28,9 @@ import java.util.stream.Collectors;
 
 /** Some waiting signals being placed, within one transaction. */
 final class Batch {
+    /** A new root takes several statements, and other transitions wait meanwhile. */
+    private static final int MAX_NEW_ROOTS = 500;
+
     private final Tables tables;
     private final Projects projects;
     private final Atlas atlas;
@@ -37,8 +41,12 @@ final class Batch {
     /** The projects that were found at their hourly cap. */
     private final Set<String> capped = new HashSet<>();
 
+    /** The incident that a place's last complaint joined, for as long as incidents only gain complaints. */
+    private final Map<Place, String> homes = new HashMap<>();
+
     private final List<Long> dismissed = new ArrayList<>();
     private final Set<Job> chores = new LinkedHashSet<>();
+    private int newRoots;
 
     Batch(Tables tables, Projects projects, Atlas atlas) {
         this.tables = tables;
@@ -48,7 +56,7 @@ final class Batch {
         this.changes = new Changes(tables, open);
     }
 
-    /** {@code readings} holds what each signal claims, by its id. */
+    /** {@code readings} holds what each signal claims, by its id. The last events may be left waiting. */
     void place(List<Waiting> batch, Map<Long, Reading> readings) {
         readIncidentsAround(batch);
         // A run can build a model and then warn about it; that is no reason to close the warning's incident.
@@ -56,7 +64,12 @@ final class Batch {
                 .filter(waiting -> waiting.signal().reportsTrouble())
                 .map(this::eventAndPlace)
                 .collect(Collectors.toSet());
+        String lastEvent = "";
         for (Waiting waiting : batch) {
+            if (newRoots >= MAX_NEW_ROOTS && !waiting.eventKey().equals(lastEvent)) {
+                break;
+            }
+            lastEvent = waiting.eventKey();
             Signal signal = waiting.signal();
             Place place = locate(signal);
             if (signal instanceof Signal.PipelineSucceeded) {
@@ -72,7 +85,7 @@ final class Batch {
                         .forEach(project -> chores.add(new Job.RunChecks(project)));
                 dismissed.add(waiting.id());
             } else {
-                Placement.Spot spot = placement.find(place, open);
+                Placement.Spot spot = spotOf(place);
                 Complaint complaint =
                         placement.complaint(signal, requireNonNull(readings.get(waiting.id())), place, spot);
                 new Step("group signal", waiting.traceparent(), null).run(() -> {
@@ -96,6 +109,11 @@ final class Batch {
         tables.incidents().openAround(related).forEach(open::put);
     }
 
+    private Placement.Spot spotOf(Place place) {
+        Optional<Incident> home = Optional.ofNullable(homes.get(place)).flatMap(open::find);
+        return home.isPresent() ? new Placement.Spot(home, false, List.of()) : placement.find(place, open);
+    }
+
     private Place locate(Signal signal) {
         return atlas.locate(signal.subject());
     }
@@ -107,7 +125,13 @@ final class Batch {
     private Incident complain(Complaint complaint, Placement.Spot spot, String eventKey) {
         if (!spot.becomesRoot()) {
             Incident home = spot.home().orElseThrow();
-            return changes.join(home, Signals.join(home, complaint, false));
+            Incident joined = changes.join(home, Signals.join(home, complaint, false));
+            if (joined.stage() == home.stage()) {
+                homes.put(complaint.place(), joined.id());
+            } else {
+                homes.clear();
+            }
+            return joined;
         }
         boolean isNew = spot.home().isEmpty() && spot.absorbed().isEmpty();
         return isNew && isAtItsCap(complaint.place().project())
@@ -126,6 +150,8 @@ final class Batch {
     }
 
     private Incident takeAsRoot(Complaint complaint, Placement.Spot spot, String eventKey) {
+        newRoots++;
+        homes.clear();
         Incident incident = changes.apply(spot.home()
                 .map(home -> Signals.join(home, complaint, true))
                 .orElseGet(() -> Signals.open(
@@ -157,6 +183,7 @@ final class Batch {
                 .toList()) {
             Transition transition = Signals.succeed(incident, place, atlas.withDownstream(List.of(place)));
             if (!transition.incident().equals(incident)) {
+                homes.clear();
                 Feedback.follow(tables, incident, changes.apply(transition), null);
                 touched = Optional.of(incident.id());
                 tables.audit()

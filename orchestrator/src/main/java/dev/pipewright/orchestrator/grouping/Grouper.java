@@ -13,7 +13,7 @@ import java.util.stream.Collectors;
 
 /** Puts accepted signals into incidents by lineage, whatever order they came in. */
 public record Grouper(Database database, Projects projects, Atlases atlases) {
-    private static final int BATCH = 2_000;
+    private static final int BATCH = 6_000;
 
     public void groupWaiting() {
         while (database.read(tables -> tables.inbox().hasWaiting())) {

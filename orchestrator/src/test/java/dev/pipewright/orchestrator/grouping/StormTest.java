@@ -247,7 +247,7 @@ class StormTest {
     void norDoesOneWithMoreResultsThanABatchHolds() {
         Desk desk = new Desk(project("shop", "", Map.of("orders", List.of("raw"))));
         Signal warning = new Signal.QualityAlerted("orders", "fresh", null, "");
-        List<Signal> run = new ArrayList<>(Collections.nCopies(2_100, new Signal.PipelineSucceeded("orders", null)));
+        List<Signal> run = new ArrayList<>(Collections.nCopies(6_100, new Signal.PipelineSucceeded("orders", null)));
         run.add(warning);
         desk.hear(warning);
 
