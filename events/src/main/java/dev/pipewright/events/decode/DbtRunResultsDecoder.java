@@ -13,6 +13,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
+import java.util.regex.Pattern;
 
 /** dbt's {@code run_results.json}, in every schema version. */
 final class DbtRunResultsDecoder implements Decoder {
@@ -21,6 +22,9 @@ final class DbtRunResultsDecoder implements Decoder {
     private static final Set<String> OTHER_STATUSES = Set.of("success", "pass", "warn", "skipped", "no-op", "reused");
     /** Commands such as compile, show and clone also report "success" for models that they did not build. */
     private static final Set<String> BUILDING_COMMANDS = Set.of("run", "build", "retry");
+
+    private static final Pattern SKIPPED_FOR_EPHEMERAL =
+            Pattern.compile("caused by compilation error in referenced ephemeral model (\\S{1,500})");
 
     private record Result(String node, String status, Fields fields) {
         boolean isTest() {
@@ -59,6 +63,10 @@ final class DbtRunResultsDecoder implements Decoder {
 
         boolean passed = results.stream().noneMatch(Result::failed);
         if (passed) {
+            List<Signal> hidden = ephemeralFailures(results, id);
+            if (!hidden.isEmpty()) {
+                return List.of(new Event("dbt", id, hidden));
+            }
             results.forEach(DbtRunResultsDecoder::requireKnownStatus);
         }
 
@@ -81,6 +89,22 @@ final class DbtRunResultsDecoder implements Decoder {
             }
         }
         return List.of(new Event("dbt", id, signals));
+    }
+
+    /**
+     * An ephemeral model has no result, so its failure shows only in what was skipped for it. dbt says the same of one
+     * that was itself skipped, so this holds only where nothing else failed.
+     */
+    private static List<Signal> ephemeralFailures(List<Result> results, String run) {
+        return results.stream()
+                .filter(result -> result.status().equals("skipped"))
+                .flatMap(
+                        result -> SKIPPED_FOR_EPHEMERAL.matcher(message(result)).results())
+                .map(found -> Storable.name(found.group(1)))
+                .distinct()
+                .<Signal>map(node -> new Signal.PipelineFailed(
+                        node, run, "Compilation Error in the ephemeral model " + DbtIds.bareName(node)))
+                .toList();
     }
 
     /** An unknown status must not pass for a good run, though it is no reason to lose a known failure. */

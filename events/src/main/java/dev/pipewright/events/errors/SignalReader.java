@@ -43,17 +43,21 @@ public final class SignalReader {
     }
 
     private static Reading read(Signal.QualityAlerted alert) {
-        String line = line(alert.check() + ": " + alert.message());
+
         if (ERROR.matcher(alert.message()).lookingAt()) {
             Reading error = ErrorReader.read(alert.message());
             return new Reading(
                     error.category() == Category.UNKNOWN ? Category.QUALITY_FAILURE : error.category(),
                     error.column() == null ? alert.column() : error.column(),
                     error.relation(),
-                    line);
+                    line(alert.check() + ": " + error.line()));
         }
         boolean stale = FRESHNESS.matcher(alert.check()).find();
-        return new Reading(stale ? Category.MISSING_INPUT : Category.QUALITY_FAILURE, alert.column(), null, line);
+        return new Reading(
+                stale ? Category.MISSING_INPUT : Category.QUALITY_FAILURE,
+                alert.column(),
+                null,
+                line(alert.check() + ": " + alert.message()));
     }
 
     private static String line(String text) {

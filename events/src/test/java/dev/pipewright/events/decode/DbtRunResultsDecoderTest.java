@@ -58,6 +58,23 @@ class DbtRunResultsDecoderTest {
     }
 
     @Test
+    void anEphemeralModelFailedIfModelsWereSkippedForItAndNothingElseFailed() {
+        String results = """
+                {"results": [{"unique_id": "model.p.a", "status": "%s"}, {"unique_id": "model.p.c", "status": "skipped", "message":
+                "Compilation Error in model.p.c, caused by compilation error in referenced ephemeral model model.p.b"}]}""";
+
+        Map.of("success", "model.p.b", "error", "model.p.a")
+                .forEach((status, failed) -> assertThat(
+                                Events.decode(results.formatted(status).getBytes(UTF_8), Map.of())
+                                        .get(0)
+                                        .signals())
+                        .singleElement()
+                        .isInstanceOfSatisfying(
+                                Signal.PipelineFailed.class,
+                                signal -> assertThat(signal.node()).isEqualTo(failed)));
+    }
+
+    @Test
     void anUnknownStatusIsNeverAGoodRun() {
         assertThatThrownBy(() -> decode("run", "model.p.a=success", "model.p.b=aborted"))
                 .hasMessage("Unknown dbt status \"aborted\" for model.p.b");
