@@ -12,6 +12,7 @@ import dev.pipewright.integrations.pipeline.Inputs;
 import dev.pipewright.integrations.pipeline.Replay;
 import dev.pipewright.integrations.pipeline.Run;
 import dev.pipewright.integrations.tablefiles.TableFiles;
+import dev.pipewright.integrations.text.Words;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -29,6 +30,8 @@ final class Build {
     /** With the real time in their rows, no two replays of a snapshot would agree. */
     private static final String FIXED_SNAPSHOT_TIME =
             "{% macro snapshot_get_time() %}cast('2000-01-01 00:00:00' as {{ dbt.type_timestamp() }}){% endmacro %}";
+
+    private static final int SNAPSHOTS_NAMED = 5;
 
     private final Replay replay;
     private final Session session;
@@ -84,9 +87,11 @@ final class Build {
     }
 
     private Invocation buildEverything(Manifest layout) {
-        if (!layout.those(Resource::isSnapshot).isEmpty()
-                && workspace.override("snapshot_get_time", FIXED_SNAPSHOT_TIME)) {
-            notes.add("Snapshots started empty, with their clock set to 2000-01-01.");
+        List<String> snapshots =
+                layout.those(Resource::isSnapshot).stream().map(layout::name).toList();
+        if (!snapshots.isEmpty() && workspace.override("snapshot_get_time", FIXED_SNAPSHOT_TIME)) {
+            notes.add("dbt snapshots (%s) were built without their history, with the clock set to 2000-01-01."
+                    .formatted(snapshots.size() > SNAPSHOTS_NAMED ? snapshots.size() : Words.list(snapshots)));
         }
         List<String> arguments = new ArrayList<>(List.of("--full-refresh"));
         if (isGiven()) {
@@ -152,16 +157,17 @@ final class Build {
         DbtProject project = workspace.project();
         List<String> named = project.templates().stream()
                 .filter(path -> failure.contains(
-                        path.substring(project.prefix().length()).replaceFirst("^[^/]*/", "")))
+                        path.substring(project.partAt(path).prefix().length()).replaceFirst("^[^/]*/", "")))
                 .toList();
         for (String path : project.templates()) {
             Path file = workspace.repository().resolve(path);
+            DbtProject part = project.partAt(path);
             boolean query = path.endsWith(".sql");
             // dbt does not always say which macro file it stumbled over.
-            boolean suspect = named.isEmpty() ? query && project.isIn("macro", path) : named.contains(path);
-            if (query && project.isIn("model", path)) {
+            boolean suspect = named.isEmpty() ? query && part.isIn("macro", path) : named.contains(path);
+            if (query && part.isIn("model", path)) {
                 workspace.edit(file, "select 1 as placeholder");
-            } else if ((suspect && !path.endsWith(DbtProject.FILE)) || (query && project.isIn("snapshot", path))) {
+            } else if ((suspect && !path.endsWith(DbtProject.FILE)) || (query && part.isIn("snapshot", path))) {
                 workspace.edit(file, "");
             }
         }

@@ -1,7 +1,6 @@
 package dev.pipewright.integrations.dbt;
 
 import dev.pipewright.integrations.sql.Jinja;
-import java.io.StringReader;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
@@ -9,9 +8,7 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import org.yaml.snakeyaml.nodes.MappingNode;
 import org.yaml.snakeyaml.nodes.Node;
-import org.yaml.snakeyaml.nodes.NodeTuple;
 import org.yaml.snakeyaml.nodes.ScalarNode;
-import org.yaml.snakeyaml.nodes.SequenceNode;
 
 /** Moves the tests on an input's column to its new name. Left as they are they cannot run, and dbt skips every model below. */
 final class ColumnTests {
@@ -22,17 +19,17 @@ final class ColumnTests {
         if (!newName.matches("[\\p{L}_][\\p{L}\\p{N}_]*") || !Yamls.read(text).isObject()) {
             return text;
         }
-        Node root = Yamls.yaml().compose(new StringReader(text));
+        Node root = YamlNodes.of(text);
         Optional<MappingNode> declared = input.isSeed()
-                ? SourceRedirect.named(root, "seeds", input.name())
-                : SourceRedirect.named(root, "sources", input.text("source_name"))
-                        .flatMap(source -> SourceRedirect.named(source, "tables", input.name()));
-        Stream<Node> names = declared.flatMap(table -> SourceRedirect.at(table, List.of("columns"))).stream()
-                .flatMap(ColumnTests::children)
-                .flatMap(entry -> SourceRedirect.at(entry, List.of("name")).stream());
-        Stream<Node> fields = descendants(root)
+                ? YamlNodes.named(root, "seeds", input.name())
+                : YamlNodes.named(root, "sources", input.text("source_name"))
+                        .flatMap(source -> YamlNodes.named(source, "tables", input.name()));
+        Stream<Node> names = declared.flatMap(table -> YamlNodes.at(table, List.of("columns"))).stream()
+                .flatMap(YamlNodes::children)
+                .flatMap(entry -> YamlNodes.at(entry, List.of("name")).stream());
+        Stream<Node> fields = YamlNodes.descendants(root)
                 .filter(test -> pointsAt(test, input))
-                .flatMap(test -> SourceRedirect.at(test, List.of("field")).stream());
+                .flatMap(test -> YamlNodes.at(test, List.of("field")).stream());
 
         StringBuilder edited = new StringBuilder(text);
         Stream.concat(names, fields)
@@ -50,21 +47,10 @@ final class ColumnTests {
     }
 
     private static boolean pointsAt(Node test, Resource input) {
-        return SourceRedirect.at(test, List.of("to")).orElse(null) instanceof ScalarNode to
+        return YamlNodes.at(test, List.of("to")).orElse(null) instanceof ScalarNode to
                 && Jinja.references("{{ " + to.getValue() + " }}").stream()
                         .anyMatch(reference -> reference.name().equals(input.name())
                                 && Objects.equals(
                                         reference.source(), input.isSeed() ? null : input.text("source_name")));
-    }
-
-    private static Stream<Node> descendants(Node node) {
-        return Stream.concat(Stream.of(node), children(node).flatMap(ColumnTests::descendants));
-    }
-
-    private static Stream<Node> children(Node node) {
-        if (node instanceof MappingNode mapping) {
-            return mapping.getValue().stream().map(NodeTuple::getValueNode);
-        }
-        return node instanceof SequenceNode sequence ? sequence.getValue().stream() : Stream.empty();
     }
 }

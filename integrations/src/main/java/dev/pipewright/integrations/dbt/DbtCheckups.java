@@ -56,7 +56,7 @@ public final class DbtCheckups {
 
     private static List<Checkup> installation(
             PipelineConfig config, Project place, DbtProject project, List<String> adapters) {
-        Path executable = new DbtCommand(config.dbt(), place).executable(project);
+        Path executable = Toolchain.executable(project, place);
         Map<String, String> environment =
                 ChildEnvironment.of(project, config.dbt().environment(), place.environment());
         environment.put("HOME", Folders.create(place.scratch()).toString());

@@ -11,7 +11,6 @@ import dev.pipewright.integrations.config.PipelineConfig;
 import dev.pipewright.integrations.files.Folders;
 import dev.pipewright.integrations.pipeline.Project;
 import dev.pipewright.integrations.process.ChildProcess;
-import java.io.File;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -21,7 +20,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
 
 /** Runs the user's dbt executable in a scratch copy. */
 final class DbtCommand {
@@ -77,8 +75,11 @@ final class DbtCommand {
         Map<String, String> environment = environment(workspace);
         environment.putAll(ChildEnvironment.proxies(place.environment()));
         Path project = workspace.projectFolder();
-        List<String> command =
-                commandLine(List.of(executable(workspace.project()).toString()), List.of("deps"), project, workspace);
+        List<String> command = commandLine(
+                List.of(Toolchain.executable(workspace.project(), place).toString()),
+                List.of("deps"),
+                project,
+                workspace);
         Invocation invocation =
                 Invocation.of(new ChildProcess(command, project, environment, deadline.left()).run(), workspace);
         if (!invocation.succeeded()) {
@@ -117,7 +118,7 @@ final class DbtCommand {
             List<Path> sockets,
             List<String> arguments,
             Deadline deadline) {
-        Path executable = executable(workspace.project());
+        Path executable = Toolchain.executable(workspace.project(), place);
         Map<String, String> environment = environment(workspace);
         Optional<Clearance> clearance = workspace.clearance();
         List<String> dbt = clearance.isPresent() || DbtSetting.startsCold(place.environment())
@@ -131,7 +132,9 @@ final class DbtCommand {
         return clearance
                 .get()
                 .sandbox()
-                .run(command, workspace.view(sockets).withReadable(Toolchain.of(executable, place, environment)));
+                .run(
+                        command,
+                        workspace.view(sockets).withReadable(Toolchain.readableFor(executable, place, environment)));
     }
 
     private static List<String> commandLine(
@@ -163,33 +166,6 @@ final class DbtCommand {
         environment.put("HOME", workspace.home().toString());
         environment.put("TMPDIR", workspace.folder("tmp").toString());
         return environment;
-    }
-
-    Path executable(DbtProject project) {
-        String named = place.environment().getOrDefault("PIPEWRIGHT_DBT", "");
-        List<Path> candidates = new ArrayList<>();
-        if (named.contains("/")) {
-            candidates.add(Path.of(named));
-        } else {
-            Stream.of(place.environment().getOrDefault("PATH", "").split(File.pathSeparator, -1))
-                    .filter(folder -> !folder.isEmpty())
-                    .forEach(folder -> candidates.add(Path.of(folder, named.isEmpty() ? "dbt" : named)));
-        }
-        Path workTree = place.workTree();
-        if (named.isEmpty() && workTree != null) {
-            for (String folder : List.of(project.prefix(), "")) {
-                Stream.of(".venv", "venv")
-                        .forEach(venv -> candidates.add(workTree.resolve(folder + venv + "/bin/dbt")));
-            }
-        }
-        return candidates.stream()
-                .filter(file -> Files.isRegularFile(file) && Files.isExecutable(file))
-                .findFirst()
-                .map(Path::toAbsolutePath)
-                .orElseThrow(() -> new BadInputException(
-                        named.isEmpty()
-                                ? "Cannot find dbt on PATH or in a .venv of the work tree; install it or set PIPEWRIGHT_DBT to its path."
-                                : "PIPEWRIGHT_DBT names " + named + ", which is not an executable file."));
     }
 
     private void throwUnlessTheCodeIsAtFault(Invocation invocation, boolean untrusted, Deadline deadline) {

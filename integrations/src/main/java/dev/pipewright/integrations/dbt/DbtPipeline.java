@@ -40,6 +40,7 @@ public final class DbtPipeline implements Pipeline {
     private final PrivateServers servers = new PrivateServers();
     private final Object sharedWarehouse = new Object();
     private final Set<String> learnedPaths = ConcurrentHashMap.newKeySet();
+    private volatile @Nullable DbtProject lastProject;
 
     public DbtPipeline(PipelineConfig config, Project project) {
         this.config = config;
@@ -218,8 +219,14 @@ public final class DbtPipeline implements Pipeline {
         return project.with(whole);
     }
 
+    /** Callers ask about each file of a revision in turn, and finding the project reads them all. */
     private DbtProject project(Tree code) {
-        return DbtProject.find(code, config.dbt().project());
+        DbtProject project = lastProject;
+        if (project == null || !project.code().equals(code)) {
+            project = DbtProject.find(code, config.dbt().project());
+            lastProject = project;
+        }
+        return project;
     }
 
     @Override
@@ -257,15 +264,14 @@ public final class DbtPipeline implements Pipeline {
         DbtProject project = withUncommittedSeeds(code);
         Manifest manifest = layoutOf(project).manifest();
         return manifest.inputs().stream()
-                .filter(input -> input.isSource() && input.packageName().equals(project.name()))
+                .filter(input -> input.isSource())
                 .filter(input -> manifest.name(input).equalsIgnoreCase(source)
                         || input.qualifiedName().equalsIgnoreCase(source))
                 .findFirst()
-                .flatMap(input -> {
-                    String file = project.prefix() + input.file();
-                    return SourceRedirect.apply(code.text(file), input, table)
-                            .map(edited -> code.withText(file, edited));
-                });
+                .flatMap(input -> project.pathOf(input)
+                        .filter(code::has)
+                        .flatMap(file -> SourceRedirect.apply(code.text(file), input, table)
+                                .map(edited -> code.withText(file, edited))));
     }
 
     @Override

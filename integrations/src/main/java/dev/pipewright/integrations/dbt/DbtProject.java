@@ -5,8 +5,10 @@ import dev.pipewright.events.BadInputException;
 import dev.pipewright.events.Digest;
 import dev.pipewright.integrations.files.Tree;
 import java.nio.file.Path;
+import java.util.Comparator;
 import java.util.List;
 import java.util.NavigableMap;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
@@ -17,21 +19,43 @@ import java.util.stream.Stream;
  *
  * @param prefix the project's folder with a closing slash, or empty
  * @param settings its {@code dbt_project.yml}
+ * @param localPackages the packages that it declares and that are folders of the same repository
  */
-record DbtProject(Tree code, String prefix, JsonNode settings) {
+record DbtProject(Tree code, String prefix, JsonNode settings, List<DbtProject> localPackages) {
     static final String FILE = "dbt_project.yml";
     static final String PROFILES = "profiles.yml";
 
     /** With no folder configured and no project at the root, the one project nearest to the root is meant. */
     static DbtProject find(Tree code, String folder) {
-        String normal = Path.of(folder).normalize().toString();
-        String prefix = normal.isEmpty() ? nearestPrefix(code) : normal + "/";
+        String prefix = withSlash(folder).isEmpty() ? nearestPrefix(code) : withSlash(folder);
         if (!code.has(prefix + FILE)) {
             throw new BadInputException(
                     "There is no %s%s in the repository; set dbt.project in pipewright.yml to the folder that holds it."
                             .formatted(prefix, FILE));
         }
-        return new DbtProject(code, prefix, Yamls.read(code.text(prefix + FILE)));
+        DbtProject root = at(code, prefix);
+        return new DbtProject(code, prefix, root.settings(), root.findLocalPackages());
+    }
+
+    private static DbtProject at(Tree code, String prefix) {
+        return new DbtProject(code, prefix, Yamls.read(code.text(prefix + FILE)), List.of());
+    }
+
+    private List<DbtProject> findLocalPackages() {
+        return declaredPackages().stream()
+                .map(entry -> entry.path("local").asText())
+                .filter(folder -> folder.matches("[^/\\x00][^\\x00]*"))
+                .map(folder -> withSlash(prefix + folder))
+                .filter(folder -> !folder.equals(prefix) && code.has(folder + FILE))
+                .map(folder -> at(code, folder))
+                // The name becomes that of a link in the packages folder.
+                .filter(found -> found.name().matches("\\w+"))
+                .toList();
+    }
+
+    private static String withSlash(String folder) {
+        String normal = Path.of(folder).normalize().toString();
+        return normal.isEmpty() ? "" : normal + "/";
     }
 
     private static String nearestPrefix(Tree code) {
@@ -45,7 +69,41 @@ record DbtProject(Tree code, String prefix, JsonNode settings) {
     }
 
     DbtProject with(Tree other) {
-        return new DbtProject(other, prefix, settings);
+        return new DbtProject(
+                other,
+                prefix,
+                settings,
+                localPackages.stream().map(local -> local.with(other)).toList());
+    }
+
+    /** The entries of {@code packages.yml} and {@code dependencies.yml}. */
+    List<JsonNode> declaredPackages() {
+        return Stream.of(prefix + "packages.yml", prefix + "dependencies.yml")
+                .filter(code::has)
+                .flatMap(file -> Yamls.read(code.text(file)).path("packages").valueStream())
+                .toList();
+    }
+
+    /** The project and its local packages: all the code that is the team's own. */
+    List<DbtProject> parts() {
+        return Stream.concat(Stream.of(this), localPackages.stream()).toList();
+    }
+
+    /** The innermost part that holds this file. */
+    DbtProject partAt(String path) {
+        return parts().stream()
+                .filter(part -> path.startsWith(part.prefix))
+                .max(Comparator.comparingInt(part -> part.prefix.length()))
+                .orElse(this);
+    }
+
+    /** The file that declares a resource; empty if that is in a package from elsewhere. */
+    Optional<String> pathOf(Resource resource) {
+        return parts().stream()
+                .filter(part -> part.name().equals(resource.packageName()))
+                .map(part -> part.prefix + resource.file())
+                .filter(code::has)
+                .findFirst();
     }
 
     String name() {
@@ -61,10 +119,7 @@ record DbtProject(Tree code, String prefix, JsonNode settings) {
         JsonNode named = settings.path(kind + "-paths");
         List<String> folders =
                 named.isMissingNode() ? List.of(kind.equals("analysis") ? "analyses" : kind + "s") : Yamls.texts(named);
-        return folders.stream()
-                .map(folder -> Path.of(prefix + folder).normalize().toString())
-                .map(folder -> folder.isEmpty() ? "" : folder + "/")
-                .toList();
+        return folders.stream().map(folder -> withSlash(prefix + folder)).toList();
     }
 
     boolean isIn(String kind, String path) {
@@ -78,15 +133,18 @@ record DbtProject(Tree code, String prefix, JsonNode settings) {
                 .toList();
     }
 
-    /** The files in which Jinja can run, without the profile. */
+    /** The files in which Jinja can run, with those of local packages and without the profile. */
     List<String> templates() {
+        return parts().stream().flatMap(DbtProject::ownTemplates).distinct().toList();
+    }
+
+    private Stream<String> ownTemplates() {
         return code.paths().stream()
                 .filter(path -> path.startsWith(prefix) && !path.endsWith(PROFILES))
                 .filter(path ->
                         Stream.of("model", "macro", "seed", "snapshot", "test").anyMatch(kind -> isIn(kind, path))
                                 || path.equals(prefix + FILE))
-                .filter(path -> Yamls.isYaml(path) || path.endsWith(".sql") || path.endsWith(".py"))
-                .toList();
+                .filter(path -> Yamls.isYaml(path) || path.endsWith(".sql") || path.endsWith(".py"));
     }
 
     /** Equal for revisions that differ only in data and in the queries of models, so that they have the same relations. */

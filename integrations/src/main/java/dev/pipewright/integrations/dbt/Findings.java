@@ -1,6 +1,7 @@
 package dev.pipewright.integrations.dbt;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.pipewright.events.errors.ErrorReader;
 import dev.pipewright.integrations.data.TableSet;
 import dev.pipewright.integrations.pipeline.CheckResult;
 import dev.pipewright.integrations.pipeline.Graph;
@@ -81,6 +82,16 @@ final class Findings {
             }
         }
         addChecks(tests, manifest, warehouse, pass);
+        addEphemeralErrors(invocation, manifest, pass);
+    }
+
+    /** An ephemeral model has no entry among the results, not even when it does not compile. */
+    private void addEphemeralErrors(Invocation invocation, Manifest manifest, Pass pass) {
+        invocation
+                .logged()
+                .forEach((id, error) -> manifest.resource(id)
+                        .filter(Resource::isEphemeral)
+                        .ifPresent(model -> errors.putIfAbsent(manifest.name(model), pass.beforeError + error)));
     }
 
     /** A hook of the whole run has no node. It counts against the models if it kept them from being built. */
@@ -113,7 +124,13 @@ final class Findings {
                     test.testedColumn(),
                     status.equals("pass") ? !test.warnsOnly() : !status.equals("warn"),
                     status.equals("pass"),
-                    status.equals("pass") ? "passed" : message(result),
+                    switch (status) {
+                        case "pass" -> "passed";
+                        case "error" ->
+                            "could not run: "
+                                    + ErrorReader.read(message(result)).line();
+                        default -> message(result);
+                    },
                     samples.getOrDefault(test.id(), List.of())));
         });
     }

@@ -8,24 +8,25 @@ import java.util.regex.Pattern;
 /** Which files of a dbt project a fix may change, and how. */
 final class FixRules {
     private static final Pattern MACRO = Pattern.compile("\\{%[-+]?\\s*macro\\s+(\\w+)");
-    private static final Pattern NOT_A_MACRO =
-            Pattern.compile("\\{%[-+]?\\s*(test|data_test|materialization|snapshot)\\s");
+    private static final Pattern NOT_A_MACRO = Pattern.compile("\\{%[-+]?\\s*(test|data_test|materialization)\\s");
 
     /** Macros that dbt calls by itself to name, test or write relations. */
     private static final Pattern MACHINERY = Pattern.compile(
             "(\\w+__)?(test_\\w+|generate_(schema|database|alias)_name\\w*|ref|source|config|var|env_var|is_incremental"
                     + "|statement|run_hooks|should_\\w+|materialization_\\w+|create_(table|view)_as|create_csv_table|load_csv_rows"
                     + "|get_\\w*(test|where_subquery|limit_subquery|fixture|expected|constraints|assert_columns|create_table|create_view"
-                    + "|incremental|merge|select_subquery|empty_subquery|empty_schema)\\w*|assert_columns_equivalent)");
+                    + "|incremental|merge|select_subquery|empty_subquery|empty_schema)\\w*|assert_columns_equivalent"
+                    + "|(build_)?snapshot_\\w+|post_snapshot)");
 
     private FixRules() {}
 
     static boolean isLogic(DbtProject project, String path) {
-        if (!path.endsWith(".sql") || project.isIn("test", path) || project.isIn("snapshot", path)) {
+        DbtProject part = project.partAt(path);
+        if (!path.endsWith(".sql") || part.isIn("test", path)) {
             return false;
         }
-        if (!project.isIn("macro", path)) {
-            return project.isIn("model", path);
+        if (!part.isIn("macro", path)) {
+            return part.isIn("model", path) || part.isIn("snapshot", path);
         }
         String text = project.code().has(path) ? project.code().text(path) : "";
         List<String> macros =
@@ -45,7 +46,7 @@ final class FixRules {
         return !callers.isEmpty()
                 && callers.stream()
                         .allMatch(path -> Yamls.isYaml(path)
-                                || project.isIn("test", path)
+                                || project.partAt(path).isIn("test", path)
                                 || NOT_A_MACRO
                                         .matcher(project.code().text(path))
                                         .find());
@@ -69,8 +70,18 @@ final class FixRules {
         if (!isLogic(before, path) || !isLogic(before.with(after), path)) {
             return Optional.of("It changes " + path + ", which is a check, a setting or data rather than logic.");
         }
-        return ConfigCalls.in(was).equals(ConfigCalls.in(after.text(path)))
+        if (!ConfigCalls.in(was).equals(ConfigCalls.in(after.text(path)))) {
+            return Optional.of("It changes the config() of " + path + ".");
+        }
+        return snapshots(was).equals(snapshots(after.text(path)))
                 ? Optional.empty()
-                : Optional.of("It changes the config() of " + path + ".");
+                : Optional.of("It changes which snapshots " + path + " keeps, or how.");
+    }
+
+    /** A snapshot's name and settings say where its history is, and no replay has that history. */
+    private static List<String> snapshots(String text) {
+        return SnapshotBlock.allIn(text).stream()
+                .map(block -> block.name() + ConfigCalls.in(block.body()))
+                .toList();
     }
 }

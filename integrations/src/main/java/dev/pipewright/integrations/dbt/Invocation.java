@@ -7,7 +7,9 @@ import dev.pipewright.integrations.process.ChildProcess;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -15,6 +17,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param manifest null when the project did not parse
  * @param results the entries of {@code run_results.json}
+ * @param logged the error that dbt logged for each node, by id
  * @param reported whether dbt explained its failure, rather than crashed
  * @param lastStarted the id of the last node that it began, or empty
  */
@@ -23,6 +26,7 @@ record Invocation(
         boolean timedOut,
         @Nullable Manifest manifest,
         List<JsonNode> results,
+        Map<String, String> logged,
         boolean reported,
         String failure,
         String lastStarted) {
@@ -32,9 +36,17 @@ record Invocation(
 
     static Invocation of(ChildProcess.Result process, Workspace workspace) {
         List<String> errors = new ArrayList<>();
+        Map<String, String> logged = new LinkedHashMap<>();
         String lastStarted = "";
         for (JsonNode event : events(process.output())) {
             String name = event.at("/info/name").asText();
+            if (name.equals("RunResultError")) {
+                logged.putIfAbsent(
+                        event.at("/data/node_info/unique_id").asText(),
+                        workspace
+                                .withoutScratchPaths(event.at("/info/msg").asText())
+                                .strip());
+            }
             if (name.equals("LogStartLine")) {
                 lastStarted = event.at("/data/node_info/unique_id").asText();
             } else if (event.at("/info/level").asText().equals("error") && !name.contains("StackTrace")) {
@@ -56,6 +68,7 @@ record Invocation(
                                 .valueStream()
                                 .toList()
                         : List.of(),
+                logged,
                 !errors.isEmpty(),
                 workspace
                         .withoutScratchPaths(errors.isEmpty() ? crash : String.join("\n", errors))

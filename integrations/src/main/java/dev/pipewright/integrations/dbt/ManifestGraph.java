@@ -8,6 +8,7 @@ import dev.pipewright.integrations.pipeline.Node;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -28,11 +29,7 @@ final class ManifestGraph {
 
     /** The parts are the resource itself, its tests, and the sources that declare its table. */
     private static Node node(Resource resource, List<Resource> parts, Manifest manifest, DbtProject project) {
-        String file = project.prefix() + resource.file();
-        boolean hasQuery = resource.isModel()
-                && resource.packageName().equals(project.name())
-                && project.code().has(file)
-                && !Yamls.isYaml(file);
+        Optional<String> query = project.pathOf(resource).filter(file -> resource.isModel() && !Yamls.isYaml(file));
         List<String> checks = new ArrayList<>(parts.stream()
                 .filter(Resource::isTest)
                 .map(ManifestGraph::describe)
@@ -49,7 +46,7 @@ final class ManifestGraph {
                 manifest.name(resource),
                 resource.isModel() ? Node.Role.MODEL : Node.Role.SOURCE,
                 manifest.table(resource),
-                hasQuery ? file : null,
+                query.orElse(null),
                 resource.text("description").strip(),
                 resource.dependsOn().stream()
                         .filter(id -> !id.startsWith("function."))

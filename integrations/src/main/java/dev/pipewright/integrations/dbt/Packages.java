@@ -14,7 +14,6 @@ import java.util.TreeMap;
 
 /** Puts a project's dbt packages into a scratch copy. */
 final class Packages {
-    private static final List<String> DECLARATIONS = List.of("packages.yml", "dependencies.yml");
 
     private final Path folder;
     private final Project place;
@@ -53,9 +52,16 @@ final class Packages {
         void placeIn(Workspace workspace) {
             Path packages = packagesOf(workspace);
             Folders.delete(packages);
-            copied.forEach((name, from) -> Disk.copyPackage(from, packages.resolve(name)));
-            local.forEach((name, path) ->
+            Map<String, Path> linked = new TreeMap<>(local);
+            // What dbt installed for these may be a copy, or a link into another checkout.
+            workspace.project().localPackages().forEach(own -> linked.put(own.name(), Path.of(own.prefix())));
+            linked.forEach((name, path) ->
                     Disk.link(packages.resolve(name), workspace.repository().resolve(path)));
+            copied.forEach((name, from) -> {
+                if (!linked.containsKey(name)) {
+                    Disk.copyPackage(from, packages.resolve(name));
+                }
+            });
         }
     }
 
@@ -66,16 +72,18 @@ final class Packages {
     }
 
     void install(Workspace workspace, Deadline deadline) {
-        List<JsonNode> declared = DECLARATIONS.stream()
-                .map(workspace.projectFolder()::resolve)
-                .filter(Files::isRegularFile)
-                .flatMap(file -> Yamls.read(Disk.read(file)).path("packages").valueStream())
-                .toList();
+        List<JsonNode> declared = workspace.project().declaredPackages();
         if (declared.isEmpty()
                 || Disk.entries(packagesOf(workspace)).stream()
                                 .filter(Files::isDirectory)
                                 .count()
                         >= declared.size()) {
+            return;
+        }
+        List<DbtProject> local = workspace.project().localPackages();
+        if (local.size() == declared.size()
+                && local.stream().allMatch(own -> own.declaredPackages().isEmpty())) {
+            new Installed(Map.of(), Map.of()).placeIn(workspace);
             return;
         }
         if (place.workTree() != null) {

@@ -3,7 +3,6 @@ package dev.pipewright.integrations.dbt;
 import static java.util.stream.Collectors.joining;
 
 import dev.pipewright.events.Json;
-import java.io.StringReader;
 import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;
@@ -15,7 +14,6 @@ import org.yaml.snakeyaml.nodes.MappingNode;
 import org.yaml.snakeyaml.nodes.Node;
 import org.yaml.snakeyaml.nodes.NodeTuple;
 import org.yaml.snakeyaml.nodes.ScalarNode;
-import org.yaml.snakeyaml.nodes.SequenceNode;
 
 /** Points one source at another table by editing one span of the file that declares it. */
 final class SourceRedirect {
@@ -32,9 +30,9 @@ final class SourceRedirect {
         if (!HARMLESS.matcher(table).matches() || !Yamls.read(text).isObject()) {
             return Optional.empty();
         }
-        Node root = Yamls.yaml().compose(new StringReader(text));
-        return named(root, "sources", source.text("source_name"))
-                .flatMap(declared -> named(declared, "tables", source.name())
+        Node root = YamlNodes.of(text);
+        return YamlNodes.named(root, "sources", source.text("source_name"))
+                .flatMap(declared -> YamlNodes.named(declared, "tables", source.name())
                         .flatMap(entry -> new SourceRedirect(text).redirect(declared, entry, source, table)))
                 .filter(edited -> !edited.equals(text) && SourceYaml.differOnlyInLocations(text, edited));
     }
@@ -45,7 +43,7 @@ final class SourceRedirect {
         }
         for (MappingNode holder : List.of(entry, declared)) {
             for (List<String> keys : SourceYaml.LOCATION_KEYS) {
-                if (at(holder, keys).orElse(null) instanceof ScalarNode location) {
+                if (YamlNodes.at(holder, keys).orElse(null) instanceof ScalarNode location) {
                     if (Pattern.compile(SourceYaml.placeholder("identifier"))
                             .matcher(location.getValue())
                             .find()) {
@@ -78,7 +76,7 @@ final class SourceRedirect {
     private String setIdentifier(MappingNode entry, String table) {
         String value =
                 Yamls.read(table).asText().equals(table) && Yamls.read(table).isTextual() ? table : Json.write(table);
-        return at(entry, List.of("identifier"))
+        return YamlNodes.at(entry, List.of("identifier"))
                 .map(identifier -> replace(identifier, value))
                 .orElseGet(() -> insert(entry, List.of("identifier"), value));
     }
@@ -90,7 +88,7 @@ final class SourceRedirect {
 
     /** Adds the value below the deepest of its keys that exists: after a table's name, or first in any other mapping. */
     private String insert(MappingNode mapping, List<String> keys, String value) {
-        if (at(mapping, keys.subList(0, 1)).orElse(null) instanceof MappingNode inner) {
+        if (YamlNodes.at(mapping, keys.subList(0, 1)).orElse(null) instanceof MappingNode inner) {
             return insert(inner, keys.subList(1, keys.size()), value);
         }
         if (mapping.getFlowStyle() == DumperOptions.FlowStyle.FLOW) {
@@ -107,7 +105,7 @@ final class SourceRedirect {
         String entry = IntStream.range(0, keys.size())
                 .mapToObj(depth -> (depth == 0 ? "" : newLine + "  ".repeat(depth)) + keys.get(depth) + ":")
                 .collect(joining("", "", " " + value));
-        Optional<Node> name = at(mapping, List.of("name"));
+        Optional<Node> name = YamlNodes.at(mapping, List.of("name"));
         if (name.isEmpty()) {
             return text.substring(0, start(firstKey)) + entry + newLine + text.substring(start(firstKey));
         }
@@ -116,27 +114,6 @@ final class SourceRedirect {
             lineEnd++;
         }
         return text.substring(0, lineEnd) + newLine + entry + text.substring(lineEnd);
-    }
-
-    static Optional<MappingNode> named(Node parent, String list, String name) {
-        return at(parent, List.of(list)).stream()
-                .flatMap(node -> node instanceof SequenceNode sequence ? sequence.getValue().stream() : Stream.empty())
-                .filter(entry -> at(entry, List.of("name")).orElse(null) instanceof ScalarNode scalar
-                        && scalar.getValue().equals(name))
-                .map(MappingNode.class::cast)
-                .findFirst();
-    }
-
-    static Optional<Node> at(Node node, List<String> keys) {
-        if (keys.isEmpty()) {
-            return Optional.of(node);
-        }
-        return (node instanceof MappingNode mapping ? mapping.getValue() : List.<NodeTuple>of())
-                .stream()
-                        .filter(entry -> entry.getKeyNode() instanceof ScalarNode key
-                                && key.getValue().equals(keys.get(0)))
-                        .findFirst()
-                        .flatMap(entry -> at(entry.getValueNode(), keys.subList(1, keys.size())));
     }
 
     private int start(Node node) {

@@ -13,12 +13,10 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** What can be told of a project that dbt cannot parse, from its files alone. It has no tests and no packages. */
 final class StaticManifest {
-    private static final Pattern SNAPSHOT = Pattern.compile("(?s)\\{%-?\\s*snapshot\\s+(\\w+)(.*?)(?:endsnapshot|$)");
 
     private final DbtProject project;
     private final Target target;
@@ -53,13 +51,13 @@ final class StaticManifest {
                 .forEach(path -> addQuery(
                         "model", DbtProject.stem(path), path, project.code().text(path)));
         for (String path : project.files("snapshot", ".sql")) {
-            SNAPSHOT.matcher(project.code().text(path))
-                    .results()
-                    .forEach(block -> addQuery("snapshot", block.group(1), path, block.group(2)));
+            SnapshotBlock.allIn(project.code().text(path))
+                    .forEach(block -> addQuery("snapshot", block.name(), path, block.body()));
         }
         project.templates().stream()
                 .filter(Yamls::isYaml)
-                .filter(path -> !path.endsWith(DbtProject.FILE))
+                .filter(path -> !path.endsWith(DbtProject.FILE)
+                        && project.partAt(path).prefix().equals(project.prefix()))
                 .forEach(this::readProperties);
         return new Manifest(entries.values().stream().map(Resource::new).toList());
     }

@@ -88,7 +88,7 @@ public final class InputRewrite {
 
     private String safest() {
         Respelling plan = new Respelling(model, drifts, dialect);
-        boolean unsure = !model.parses() || model.template().hasBlindMacro();
+        boolean unsure = !model.parses() || model.template().mayHideNames();
         drifts.all().stream()
                 .filter(drift -> touchesChangedColumn(drift)
                         || (unsure && !drift.change().columns().isEmpty()))

@@ -120,6 +120,11 @@ public final class Query {
         return used;
     }
 
+    /** Whether Jinja may name columns that {@link #used} does not know of. */
+    public boolean mayHideNames() {
+        return new Template(text).mayHideNames();
+    }
+
     /** Where the column's name is written, directly or behind stars, in the order of the text. */
     public List<Span> uses(ColumnId column) {
         Stream<Span> bound = places().mentions()

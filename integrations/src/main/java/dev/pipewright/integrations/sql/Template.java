@@ -151,12 +151,12 @@ final class Template {
         return values;
     }
 
-    /** Whether a project's own macro is called that is told no column, and so may name columns by itself. */
-    boolean hasBlindMacro() {
+    /** Whether a project's own macro or a variable is printed: either may name columns that the text does not. */
+    boolean mayHideNames() {
         return tags.stream()
                 .filter(tag -> tag.kind() == Tag.Kind.EXPRESSION && !isSilent(tag))
-                .filter(tag -> strings(tag).isEmpty() && tag.code().stream().anyMatch(word -> word.is("(")))
+                .filter(tag -> tag.code().stream().anyMatch(word -> word.is("(")))
                 .map(tag -> tag.code().get(0).text())
-                .anyMatch(name -> !LOOKUPS.contains(name) && !name.startsWith("dbt") && !name.equals("run_started_at"));
+                .anyMatch(name -> !name.matches("ref|source|dbt.*|run_started_at"));
     }
 }

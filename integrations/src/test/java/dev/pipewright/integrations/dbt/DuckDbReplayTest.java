@@ -227,6 +227,18 @@ class DuckDbReplayTest {
     }
 
     @Test
+    void anEphemeralModelThatDoesNotCompileIsAnError() {
+        Run run = shop.pipeline.replay(new Replay(
+                replacing(shop.code, "models/big_orders.sql", "> 0", "> {{ var('least') }}"),
+                new Inputs.Today(),
+                true,
+                null));
+
+        assertThat(run.errors()).containsOnlyKeys("big_orders");
+        assertThat(run.errors().get("big_orders")).contains("Required var 'least'");
+    }
+
+    @Test
     void aDanglingRefIsThatModelsErrorAndTheInputsAreStillRead() {
         Run run = shop.pipeline.replay(new Replay(
                 replacing(shop.code, "models/totals.sql", "big_orders", "huge_orders"),

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.pipewright.integrations.files.Tree;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -35,14 +36,49 @@ class FixRulesTest {
             select 1
             --- seeds/rates.csv
             rate
+            --- snapshots/prices.sql
+            {% snapshot prices %}{{ config(unique_key='id') }} select id, {{ rounded('price') }} from raw{% endsnapshot %}
+            --- macros/rounded.sql
+            {% macro rounded(column) %}round({{ column }}){% endmacro %}
+            --- macros/merging.sql
+            {% macro default__snapshot_merge_sql(target, source, columns) %}{% endmacro %}
+            --- packages.yml
+            packages: [{local: ./shared/units/}, {local: ../next_door}, {package: dbt-labs/tools}]
+            --- shared/units/dbt_project.yml
+            name: units
+            macro-paths: [jinja]
+            --- shared/units/jinja/kilos.sql
+            {% macro kilos(column) %}{{ column }} / {{ env_var('GRAMS', 1000) }}{% endmacro %}
+            --- shared/units/jinja/slack.sql
+            {% macro slack() %}1{% endmacro %}
+            --- shared/units/models/weights.sql
+            {{ config(materialized='view') }} select 1
+            --- shared/units/tests/light.sql
+            select 1 where 0 > {{ units.slack() }}
+            --- shared/undeclared/dbt_project.yml
+            name: undeclared
+            --- shared/undeclared/models/other.sql
+            select 1
             """);
     private static final DbtProject PROJECT = DbtProject.find(CODE, "");
 
     @Test
-    void onlyModelsAndTheirMacrosAreLogic() {
+    void onlyTheTeamsModelsSnapshotsAndTheirMacrosAreLogic() {
         assertThat(CODE.paths())
                 .filteredOn(path -> FixRules.isLogic(PROJECT, path))
-                .containsExactly("macros/cents.sql", "transform/orders.sql");
+                .containsExactly(
+                        "macros/cents.sql",
+                        "macros/rounded.sql",
+                        "shared/units/jinja/kilos.sql",
+                        "shared/units/models/weights.sql",
+                        "snapshots/prices.sql",
+                        "transform/orders.sql");
+    }
+
+    @Test
+    void dbtSeesTheVariablesThatALocalPackageNames() {
+        assertThat(ChildEnvironment.of(PROJECT, List.of(), Map.of("GRAMS", "1024")))
+                .containsEntry("GRAMS", "1024");
     }
 
     @ParameterizedTest
@@ -61,6 +97,12 @@ class FixRulesTest {
             macros/tolerance.sql  | 1               | 9                                                    | false
             tests/balanced.sql    | 2               | 0                                                    | false
             seeds/rates.csv       | rate            | price                                                | false
+            snapshots/prices.sql  | select id       | select code as id                                    | true
+            snapshots/prices.sql  | ='id'           | ='code'                                              | false
+            snapshots/prices.sql  | snapshot prices | snapshot prices_v2                                   | false
+            shared/units/jinja/kilos.sql    | 1000  | 1000.0                                               | true
+            shared/units/models/weights.sql | view  | table                                                | false
+            shared/units/dbt_project.yml    | jinja | macros                                               | false
             """)
     void judgesAnEdit(String path, String old, String replacement, boolean allowed) {
         List<String> objections =

@@ -13,6 +13,7 @@ import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** What the edits look like. {@link RewriteOnDuckDbTest} checks what they compute. */
 class InputRewriteTest {
@@ -99,8 +100,16 @@ class InputRewriteTest {
     @Test
     void leavesAModelThatIsNotConcerned() {
         String text =
-                "with s as (select * from orders) select id as amount, {{ f('status') }} as g from s order by amount";
+                "with s as (select * from orders) select id as amount, {{ dbt.f('status') }} as g from s order by amount";
         assertThat(rewrite(text, Dialect.DUCKDB, RENAMED)).containsExactly(text);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"with_vat('high')", "var('price_column')"})
+    void offersTheOldShapeSecondWhereJinjaMayNameTheColumn(String call) {
+        String text = "with s as (select * from orders) select {{ " + call + " }} as g from s";
+        assertThat(rewrite(text, Dialect.DUCKDB, RENAMED))
+                .containsExactly(text, text.replace("*", "* rename (cents as amount)"));
     }
 
     @Test
