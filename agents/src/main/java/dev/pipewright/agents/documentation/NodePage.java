@@ -38,10 +38,12 @@ final class NodePage {
         if (names.isEmpty()) {
             page.paragraph("Unknown: the model could be neither built nor parsed.");
         } else {
+            int shown = lineage.values().stream().allMatch(Set::isEmpty) ? 2 : 3;
             page.table(
-                    List.of("Column", "Type", "Computed from"),
+                    List.of("Column", "Type", "Computed from").subList(0, shown),
                     names.stream()
-                            .map(name -> List.of(name, typeOf(name, columns), originOf(name, lineage)))
+                            .map(name -> List.of(name, typeOf(name, columns), originOf(name, lineage))
+                                    .subList(0, shown))
                             .toList());
         }
         page.heading(2, "Checks").bullets(node.checks().isEmpty() ? List.of("None") : node.checks());

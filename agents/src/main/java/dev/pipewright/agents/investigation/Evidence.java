@@ -71,8 +71,10 @@ record Evidence(
             Optional<Node> node = graph.resolve(signal.subject());
             node.ifPresent(found -> nodes.add(found.name()));
             if (node.isEmpty() && signal instanceof Signal.PipelineFailed failed) {
+                String sameError = Symptom.ofError("", failed.error()).text();
                 symptoms.stream()
-                        .filter(symptom -> Schemas.mentions(failed.error(), symptom.node())
+                        .filter(symptom -> symptom.text().endsWith(sameError)
+                                || Schemas.mentions(failed.error(), symptom.node())
                                 || (symptom.column() != null && Schemas.mentions(failed.error(), symptom.column())))
                         .forEach(symptom -> nodes.add(symptom.node()));
             }

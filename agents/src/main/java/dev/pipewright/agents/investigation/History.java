@@ -1,13 +1,17 @@
 package dev.pipewright.agents.investigation;
 
+import dev.pipewright.agents.drift.InputDrift;
 import dev.pipewright.agents.drift.SourceDrift;
+import dev.pipewright.integrations.config.PipelineConfig;
 import dev.pipewright.integrations.git.Commit;
 import dev.pipewright.integrations.pipeline.Inputs;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** What bisection says about the commits since the last good run. Input drift is undone first, so only the code is on trial. */
 public sealed interface History {
@@ -18,8 +22,32 @@ public sealed interface History {
     /** The code is as it was, or it runs well, or no earlier commit runs any better. */
     record NotToBlame() implements History {}
 
-    /** The commit before {@code culprit} is healthy, and {@code culprit} is not. */
-    record Broken(String lastHealthy, Commit culprit, int replays) implements History {}
+    /**
+     * The commit {@code culprit} brought today's fault.
+     *
+     * @param lastHealthy the commit before it, or before {@code brokenSince}
+     * @param brokenSince an earlier commit since which the code had been failing in another way
+     */
+    record Broken(
+            String lastHealthy,
+            Commit culprit,
+            int replays,
+            @Nullable Commit brokenSince) implements History {
+        /** The commit before the culprit is healthy. */
+        public Broken(String lastHealthy, Commit culprit, int replays) {
+            this(lastHealthy, culprit, replays, null);
+        }
+
+        /** The logic, settings and checks that changed from the last healthy commit through the culprit. */
+        public List<String> changedCode(Bench bench) {
+            return new Step(culprit, lastHealthy).changedCode(bench);
+        }
+
+        /** Those of them that a fix may edit. */
+        public List<String> changedLogic(Bench bench) {
+            return new Step(culprit, lastHealthy).changedLogic(bench);
+        }
+    }
 
     static History search(Investigation investigation) {
         Optional<Baseline> baseline = investigation.baseline();
@@ -29,43 +57,52 @@ public sealed interface History {
         Bench bench = investigation.bench();
         List<Commit> commits = bench.commits().history(bench.base(), MAX_COMMITS);
         List<Step> steps = steps(bench, baseline.get(), commits);
+        if (steps.isEmpty()) {
+            return new NotToBlame();
+        }
         Health health = new Health(investigation);
         Inputs inputs = investigation.inputs().restored();
         IntPredicate isHealthyBefore =
                 step -> health.isHealthy(bench.codeOf(steps.get(step).before()), inputs);
-        if (steps.isEmpty() || health.isHealthy(bench.code(), inputs)) {
+        if (health.isHealthy(bench.code(), inputs)) {
             return new NotToBlame();
         }
         // Steps run from the newest back. Without a commit that is known to be good, the first healthy one is sought.
-        int good = baseline.get().origin() == Baseline.Origin.DECLARED
-                ? steps.size() - 1
+        IntStream candidates = baseline.get().origin() == Baseline.Origin.DECLARED
+                ? IntStream.of(steps.size() - 1)
                 : IntStream.range(0, steps.size())
-                        .filter(isHealthyBefore)
-                        .findFirst()
-                        .orElse(0);
-        if (!isHealthyBefore.test(good)) {
+                        .filter(step -> !steps.get(step).changedLogic(bench).isEmpty());
+        OptionalInt good = candidates.filter(isHealthyBefore).findFirst();
+        if (good.isEmpty()) {
             return new NotToBlame();
         }
-        int bad = -1;
-        int replays = 2;
-        for (; good - bad > 1; replays++) {
-            int middle = (good + bad) / 2;
-            if (isHealthyBefore.test(middle)) {
-                good = middle;
-            } else {
-                bad = middle;
-            }
-        }
-        return new Broken(steps.get(good).before(), steps.get(good).commit(), replays);
+        Broken broken = new Bisection(investigation, steps).culpritSince(good.getAsInt());
+        // Settings or checks that were brought in line with a changed source fail on its old shape, and are right.
+        boolean mayFollowUpstream = broken.changedLogic(bench).isEmpty()
+                && investigation.drift().filter(InputDrift::changedShape).isPresent();
+        return mayFollowUpstream ? new NotToBlame() : broken;
     }
 
-    /** A commit that changed logic, and the commit before it. */
-    record Step(Commit commit, String before) {}
+    /** A commit that changed logic, settings or checks, and the commit before it. */
+    record Step(Commit commit, String before) {
+        List<String> changedLogic(Bench bench) {
+            return bench.changedLogic(
+                    bench.commits().tree(before), bench.commits().tree(commit.id()));
+        }
+
+        /** Every commit is replayed under today's {@code pipewright.yml}, so that never counts. */
+        List<String> changedCode(Bench bench) {
+            return bench.codeOf(before).changedPaths(bench.codeOf(commit.id())).stream()
+                    .filter(path -> !path.endsWith(".md") && !path.equals(PipelineConfig.FILE))
+                    .toList();
+        }
+    }
 
     private static List<Step> steps(Bench bench, Baseline baseline, List<Commit> commits) {
         boolean declared = baseline.origin() == Baseline.Origin.DECLARED;
         List<Step> steps = new ArrayList<>();
-        for (int at = 0; at < commits.size() && (declared || steps.size() < MAX_UNVOUCHED_CHANGES); at++) {
+        int logicChanges = 0;
+        for (int at = 0; at < commits.size() && (declared || logicChanges < MAX_UNVOUCHED_CHANGES); at++) {
             Commit commit = commits.get(at);
             boolean hasParent = at + 1 < commits.size();
             if (declared ? bench.commits().contains(baseline.commit(), commit.id()) : !hasParent) {
@@ -78,11 +115,12 @@ public sealed interface History {
                                             baseline.commit(),
                                             commits.get(at + 1).id()));
             String before = isOldest ? baseline.commit() : commits.get(at + 1).id();
-            if (!bench.changedLogic(
-                            bench.commits().tree(before), bench.commits().tree(commit.id()))
-                    .isEmpty()) {
-                steps.add(new Step(commit, before));
+            Step step = new Step(commit, before);
+            boolean changesLogic = !step.changedLogic(bench).isEmpty();
+            if (changesLogic || !step.changedCode(bench).isEmpty()) {
+                steps.add(step);
             }
+            logicChanges += changesLogic ? 1 : 0;
         }
         return steps;
     }

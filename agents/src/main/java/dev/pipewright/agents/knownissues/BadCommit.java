@@ -29,6 +29,24 @@ import java.util.stream.Stream;
 
 /** The code itself broke. Bisection finds the commit; the remedy undoes the least of it. */
 public final class BadCommit implements KnownIssue {
+    private enum Blame {
+        LOGIC("Commit %s broke %s.", "Ask its author, %s, to mend or revert it."),
+        LOGIC_AND_DATA(
+                "Commit %s runs well on the last good inputs, but with it today's data trips %s.",
+                "Find out whether today's new rows are right: if not, have upstream correct them; if so, ask the commit's author, %s, to allow for them in the change or its check."),
+        SETTINGS(
+                "Since commit %s, which changed only settings or checks, %s fails.",
+                "A fix may not edit those. Ask its author, %s, whether the change is wrong, or the models or the data have to follow it.");
+
+        private final String summary;
+        private final String nextStep;
+
+        Blame(String summary, String nextStep) {
+            this.summary = summary;
+            this.nextStep = nextStep;
+        }
+    }
+
     @Override
     public String id() {
         return "bad-commit";
@@ -40,44 +58,28 @@ public final class BadCommit implements KnownIssue {
             return List.of();
         }
         Bench bench = investigation.bench();
-        Graph graph = investigation.scope().graph();
         List<Symptom> symptoms = symptoms(investigation);
         List<String> showing = symptoms.isEmpty()
                 ? List.copyOf(investigation.reported())
                 : symptoms.stream().map(Symptom::node).toList();
-        List<String> files = bench.changedLogic(
-                bench.commits().tree(broken.lastHealthy()),
-                bench.commits().tree(broken.culprit().id()));
-        Set<String> upstream = graph.withUpstream(showing);
-        List<String> changed = graph.inOrder().stream()
-                .filter(node -> node.path() != null && files.contains(node.path()) && upstream.contains(node.name()))
-                .map(Node::name)
-                .toList();
-        String subject = changed.stream()
-                .filter(showing::contains)
-                .findFirst()
-                .or(() -> changed.stream().reduce((earlier, later) -> later))
-                .orElse(showing.get(0));
-        boolean tripped = ranWellUntilToday(investigation);
+        List<String> logic = broken.changedLogic(bench);
+        String subject = subject(investigation.scope().graph(), logic, showing);
+        Blame blame = logic.isEmpty()
+                ? Blame.SETTINGS
+                : ranWellUntilToday(investigation) ? Blame.LOGIC_AND_DATA : Blame.LOGIC;
+        List<String> files = logic.isEmpty() ? broken.changedCode(bench) : logic;
         List<String> evidence =
                 new ArrayList<>(symptoms.stream().limit(2).map(Symptom::text).toList());
-        evidence.add("Commit %s, just before it, runs well on the same inputs; bisection took %s."
-                .formatted(Commit.abbreviate(broken.lastHealthy()), Words.count(broken.replays(), "replay")));
-        evidence.add("It changed " + Words.list(files) + ".");
+        evidence.add(bisection(broken));
+        evidence.add((broken.brokenSince() == null ? "It" : "They") + " changed " + Words.list(files) + ".");
         return List.of(new Finding(
                 id(),
                 symptoms.stream().map(Symptom::category).findFirst().orElse(Category.QUALITY_FAILURE),
                 subject,
                 Commit.abbreviate(broken.culprit().id()),
-                (tripped
-                                ? "Commit %s runs well on the last good inputs, but with it today's data trips %s."
-                                : "Commit %s broke %s.")
-                        .formatted(broken.culprit().label(), subject),
+                blame.summary.formatted(broken.culprit().label(), subject),
                 evidence,
-                tripped
-                        ? "Find out whether today's new rows are right: if not, have upstream correct them; if so, ask the commit's author, "
-                                + broken.culprit().author() + ", to allow for them in the change or its check."
-                        : "Ask its author, " + broken.culprit().author() + ", to mend or revert it.",
+                blame.nextStep.formatted(broken.culprit().author()),
                 symptoms.stream()
                         .filter(symptom -> symptom.column() != null)
                         .limit(1)
@@ -92,10 +94,14 @@ public final class BadCommit implements KnownIssue {
 
     @Override
     public List<Remedy> remedies(Finding finding, Investigation investigation) {
-        if (!(investigation.history() instanceof History.Broken broken)) {
+        if (!(investigation.history() instanceof History.Broken broken)
+                || broken.changedLogic(investigation.bench()).isEmpty()) {
             return List.of();
         }
         Tree healthy = investigation.bench().codeOf(broken.lastHealthy());
+        String origin = broken.brokenSince() == null
+                ? "of commit " + finding.about()
+                : "made since commit " + Commit.abbreviate(broken.lastHealthy());
         List<Remedy> remedies = new ArrayList<>(new CarryThrough(investigation, healthy).remedies());
         leastUndo(investigation, healthy)
                 // With no data that is known to be good, old code may pass only because it never used what is now
@@ -107,11 +113,35 @@ public final class BadCommit implements KnownIssue {
                 .ifPresent(undo -> remedies.add(
                         undo.onlySlips() ? 0 : remedies.size(),
                         new Remedy(
-                                "Undo %s of commit %s"
-                                        .formatted(Words.count(undo.undone().size(), "change"), finding.about()),
+                                "Undo %s %s".formatted(Words.count(undo.undone().size(), "change"), origin),
                                 Remedy.Rewrite.between(investigation.bench().code(), undo.code()),
                                 true)));
         return remedies;
+    }
+
+    /** A changed model that shows the fault, else the last changed one above it, else the first that shows it. */
+    private static String subject(Graph graph, List<String> files, List<String> showing) {
+        Set<String> upstream = graph.withUpstream(showing);
+        List<String> changed = graph.inOrder().stream()
+                .filter(node -> node.path() != null && files.contains(node.path()) && upstream.contains(node.name()))
+                .map(Node::name)
+                .toList();
+        return changed.stream()
+                .filter(showing::contains)
+                .findFirst()
+                .or(() -> changed.stream().reduce((earlier, later) -> later))
+                .orElse(showing.get(0));
+    }
+
+    private static String bisection(History.Broken broken) {
+        Commit earlier = broken.brokenSince();
+        String healthy = Commit.abbreviate(broken.lastHealthy());
+        String replays = Words.count(broken.replays(), "replay");
+        return earlier == null
+                ? "Commit %s, just before it, runs well on the same inputs; bisection took %s."
+                        .formatted(healthy, replays)
+                : "Commit %s had already broken the pipeline in another way. Commit %s, before both, runs well on the same inputs; bisection took %s."
+                        .formatted(earlier.label(), healthy, replays);
     }
 
     /** Then it took both the commit and new data, and either may be what is wrong. */

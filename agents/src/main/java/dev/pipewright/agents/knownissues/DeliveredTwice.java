@@ -29,7 +29,7 @@ public final class DeliveredTwice implements KnownIssue {
                                         + Words.count(source.repeats().exact(), "row") + " of " + source.source()
                                         + " again.",
                                 List.of(
-                                        "They equal other rows in every column, and the last good run had no equal rows."),
+                                        "The copies equal other rows in every column, and the last good run had no equal rows."),
                                 "Ask the owner of " + source.source()
                                         + " why rows came twice, and to remove the copies."))
                 .toList();

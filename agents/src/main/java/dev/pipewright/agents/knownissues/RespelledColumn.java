@@ -33,7 +33,7 @@ record RespelledColumn(String id) implements KnownIssue {
                 reading.isRenamed()
                         ? Category.MISSING_COLUMN
                         : column.categoryOr(retyped ? Category.TYPE_MISMATCH : Category.BAD_VALUE),
-                column.fullName() + " now " + renamed + changes + ".",
+                column.fullName() + (" now " + renamed + changes).replaceFirst("^ now is ", " is now ") + ".",
                 "Ask upstream whether the new form is meant, and convert it where the source is read.");
     }
 

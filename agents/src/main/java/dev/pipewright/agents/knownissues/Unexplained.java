@@ -8,6 +8,7 @@ import dev.pipewright.agents.investigation.Symptom;
 import dev.pipewright.agents.proof.Reproduction;
 import dev.pipewright.events.Category;
 import dev.pipewright.events.Signal;
+import dev.pipewright.events.decode.Events;
 import dev.pipewright.events.errors.Reading;
 import dev.pipewright.integrations.text.RowValues;
 import dev.pipewright.integrations.text.Words;
@@ -55,7 +56,7 @@ public final class Unexplained {
         evidence.addAll(investigation.baselineProblems());
         String nextStep = investigation.baseline().isEmpty()
                 ? "No last good run is known, so the data could not be compared. Mend this by hand, or send the DDL if upstream renamed something; then run 'pipewright snapshot' so that next time it can be."
-                : nextStep(first.category(), first.node());
+                : nextStep(first.category(), first.node(), true);
         String column = first.column();
         Optional<SourceDrift> shrunk = lostKeys(investigation, first);
         if (shrunk.isPresent()) {
@@ -116,6 +117,9 @@ public final class Unexplained {
                                 .isEmpty()))
                 .orElseThrow();
         Reading reading = Reports.read(signal);
+        if (root.equals(Events.UNKNOWN_NODE)) {
+            return ofAWholeRun(reading);
+        }
         boolean isKnown = investigation.current().graph().node(root).isPresent();
         List<String> evidence = new ArrayList<>(List.of(
                 "The event said: " + reading.line(),
@@ -135,9 +139,26 @@ public final class Unexplained {
                 "",
                 summary,
                 evidence,
-                nextStep(reading.category(), root),
+                nextStep(reading.category(), root, false),
                 List.of(),
                 investigation.affectedBy(List.of(root)));
+    }
+
+    /** Such as dbt without its packages, or unable to connect. */
+    private static Finding ofAWholeRun(Reading reading) {
+        return new Finding(
+                NOT_REPRODUCED,
+                reading.category(),
+                Events.UNKNOWN_NODE,
+                "",
+                "A run failed without naming a model (%s), and no model fails that way in a replay."
+                        .formatted(RowValues.shorten(reading.line(), 200)),
+                List.of("The event said: " + reading.line()),
+                reading.category() == Category.UNKNOWN
+                        ? "Look at how that run is set up: its packages, profile, variables and branch. Then run it again."
+                        : nextStep(reading.category(), "the pipeline", false),
+                List.of(),
+                List.of());
     }
 
     private static Stream<String> changes(Investigation investigation) {
@@ -146,7 +167,7 @@ public final class Unexplained {
                         source.profileChanges().stream().limit(LISTED).map(change -> source.source() + ": " + change));
     }
 
-    private static String nextStep(Category category, String node) {
+    private static String nextStep(Category category, String node, boolean reproduced) {
         return switch (category) {
             case PERMISSION ->
                 "Ask whoever manages access to restore the rights that " + node + " runs with, then run it again.";
@@ -158,8 +179,11 @@ public final class Unexplained {
                 "Find out whether the offending rows are right: if not, have upstream correct them; if so, change "
                         + node + " or its check to allow for them.";
             case MISSING_COLUMN, AMBIGUOUS_COLUMN, TYPE_MISMATCH, SYNTAX_ERROR, UNKNOWN_FUNCTION, UNKNOWN ->
-                "The owner of " + node
-                        + " has to look, starting with whether production runs the default branch on the same inputs.";
+                reproduced
+                        ? "The owner of " + node
+                                + " has to mend it by hand: the replay shows the fault, and neither a commit nor a change in the sources accounts for it."
+                        : "The owner of " + node
+                                + " has to look, starting with whether production runs the default branch on the same inputs.";
         };
     }
 }

@@ -11,6 +11,7 @@ import dev.pipewright.agents.proof.Proof.Condition;
 import dev.pipewright.agents.proof.Proof.Step;
 import dev.pipewright.events.Signal;
 import dev.pipewright.integrations.files.Tree;
+import dev.pipewright.integrations.text.Words;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -25,7 +26,9 @@ public final class Reproduction {
         related.addAll(investigation.scope().graph().withDownstream(investigation.reported()));
         List<Symptom> symptoms = investigation.symptoms();
         if (symptoms.stream().anyMatch(symptom -> related.contains(symptom.node()))) {
-            String more = symptoms.size() > 2 ? " There are " + (symptoms.size() - 2) + " more." : "";
+            String more = symptoms.size() > 2
+                    ? " The replay shows " + Words.count(symptoms.size() - 2L, "more fault") + "."
+                    : "";
             return Step.passed(
                     Condition.REPRODUCED,
                     "On " + inputs + ", "

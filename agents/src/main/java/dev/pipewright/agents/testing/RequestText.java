@@ -9,8 +9,13 @@ import dev.pipewright.integrations.text.Words;
 import java.util.List;
 import java.util.Locale;
 
-/** The title and body of a merge request. No timestamps, so that the same fix always reads the same. */
-record RequestText(List<Finding> findings, List<String> changes, String diff, Proof proof, String provenance) {
+/**
+ * The title and body of a merge request. No timestamps, so that the same fix always reads the same.
+ *
+ * @param pages the documentation that the branch holds beside the diff
+ */
+record RequestText(
+        List<Finding> findings, List<String> changes, String diff, List<String> pages, Proof proof, String provenance) {
     private static final int MAX_DIFF = 30_000;
 
     static String cause(List<Finding> findings) {
@@ -26,7 +31,7 @@ record RequestText(List<Finding> findings, List<String> changes, String diff, Pr
         String verdict = proof.verdict() == Proof.Verdict.PROVEN
                 ? "Proven by replay."
                 : "Unproven: this draft runs and passes its checks, but see what is unchecked.";
-        return new Markdown()
+        Markdown body = new Markdown()
                 .strong(cause(findings))
                 .paragraph(verdict + " " + provenance)
                 .heading(2, "Affected")
@@ -43,8 +48,11 @@ record RequestText(List<Finding> findings, List<String> changes, String diff, Pr
                                 diff.lines()
                                         .filter(line -> !line.startsWith("diff --git ") && !line.startsWith("index "))
                                         .collect(joining("\n")),
-                                MAX_DIFF))
-                .section(
+                                MAX_DIFF));
+        if (!pages.isEmpty()) {
+            body.paragraph("The branch also updates the documentation in " + Words.list(pages) + ".");
+        }
+        return body.section(
                         "Evidence",
                         findings.stream()
                                 .flatMap(finding -> finding.evidence().stream())

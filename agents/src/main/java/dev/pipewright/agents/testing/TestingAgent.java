@@ -23,6 +23,7 @@ import dev.pipewright.integrations.git.Commits;
 import dev.pipewright.integrations.git.GitRepository;
 import dev.pipewright.integrations.text.Markdown;
 import dev.pipewright.integrations.text.Words;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -66,7 +67,7 @@ public record TestingAgent(Forge forge, Clerk clerk, Counsel counsel) {
         stopped.ifPresent(model -> comment(task, model.explainIn(new Markdown())));
         Attempt fix = found.fix();
         if (fix == null) {
-            return new ForgeEvent.NoFixFound(whyNoFix(task, found.attempts())
+            return new ForgeEvent.NoFixFound(whyNoFix(task, found.attempts(), investigation)
                     + stopped.map(model -> model.sentence()).orElse(""));
         }
         if (!git.isOurs(branches.work())) {
@@ -97,16 +98,21 @@ public record TestingAgent(Forge forge, Clerk clerk, Counsel counsel) {
         return attempt.passed() || !attempt.code().isUntrusted() || !forge.git().isMirror();
     }
 
-    private static String whyNoFix(Task task, List<Attempt> attempts) {
+    private static String whyNoFix(Task task, List<Attempt> attempts, Investigation investigation) {
+        List<Remedy> remedies = task.issues().stream()
+                .flatMap(issue -> issue.remedies().stream())
+                .toList();
+        List<String> reasons = new ArrayList<>(Obstacles.to(remedies, investigation));
         if (!attempts.isEmpty()) {
-            return "The proof gate refused " + Words.count(attempts.size(), "attempt") + ". "
-                    + attempts.get(0).proof().objection() + " ";
+            reasons.add("The proof gate refused %s, %s at its condition %s"
+                    .formatted(
+                            Words.count(attempts.size(), "attempt"),
+                            attempts.size() > 1 ? "the first" : "which failed",
+                            attempts.get(0).proof().objection()));
+        } else if (reasons.isEmpty() && !remedies.stream().allMatch(remedy -> remedy.edit() instanceof Remedy.Plan)) {
+            reasons.add("The remedies found no place in the code to change.");
         }
-        return task.issues().stream()
-                        .flatMap(issue -> issue.remedies().stream())
-                        .allMatch(remedy -> remedy.edit() instanceof Remedy.Plan)
-                ? ""
-                : "The remedies found no place in the code to change. ";
+        return reasons.stream().map(reason -> reason + " ").collect(joining());
     }
 
     private String provenance(Task task, Tree fixed) {
@@ -136,7 +142,10 @@ public record TestingAgent(Forge forge, Clerk clerk, Counsel counsel) {
                 .flatMap(tip -> git.commits().merge(investigation.bench().base(), tip, "Merge " + work));
         if (merged.isEmpty()) {
             return new ForgeEvent.ProofLost(
-                    "The branch no longer merges into " + git.defaultBranch() + ".", git.isOurs(work));
+                    head.isEmpty()
+                            ? "The branch is gone."
+                            : "The branch no longer merges into " + git.defaultBranch() + ".",
+                    git.isOurs(work));
         }
         Tree plain =
                 NodeDocs.withDocsOf(investigation.bench().code(), git.commits().tree(merged.get()));
@@ -172,6 +181,9 @@ public record TestingAgent(Forge forge, Clerk clerk, Counsel counsel) {
                 task.findings(),
                 changes,
                 diff,
+                commits.tree(base).changedPaths(commits.tree(merged)).stream()
+                        .filter(NodeDocs::isDoc)
+                        .toList(),
                 proof,
                 (commits.isOurs(head) ? "" : "It includes a person's commits. ") + provenance);
         String patch = Digest.of(diff.lines()

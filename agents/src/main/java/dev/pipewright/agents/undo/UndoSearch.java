@@ -11,6 +11,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.function.ToLongFunction;
 import java.util.stream.IntStream;
 
 /** Finds the least to undo. Whatever can stay without the fault coming back is taken to be wanted, and stays. */
@@ -29,7 +30,7 @@ public final class UndoSearch {
 
     private final Changes changes;
     private final Predicate<Tree> isHealthy;
-    private final java.util.function.ToLongFunction<Tree> distance;
+    private final ToLongFunction<Tree> distance;
     private final boolean faultIsError;
     private final Set<String> tried = new HashSet<>();
 
@@ -37,11 +38,7 @@ public final class UndoSearch {
      * {@code distance} says how far some code's outputs are from the last healthy commit's, and {@code faultIsError}
      * whether the code fails to run, rather than fails a check.
      */
-    public UndoSearch(
-            Changes changes,
-            Predicate<Tree> isHealthy,
-            java.util.function.ToLongFunction<Tree> distance,
-            boolean faultIsError) {
+    public UndoSearch(Changes changes, Predicate<Tree> isHealthy, ToLongFunction<Tree> distance, boolean faultIsError) {
         this.changes = changes;
         this.isHealthy = isHealthy;
         this.distance = distance;

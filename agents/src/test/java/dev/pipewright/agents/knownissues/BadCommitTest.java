@@ -68,6 +68,35 @@ class BadCommitTest extends ClinicTest {
     }
 
     @Test
+    void aCommitWhoseOtherFaultWasMendedIsNotBlamed() {
+        String broken = WARD_INCOME.replace("sum(fee)", "sum(feee)");
+        clinic.write(MODEL, broken).commit("Slip");
+        clinic.write(MODEL, "-- One.\n" + broken).commit("Add a comment");
+        clinic.write(MODEL, "-- Two.\n" + broken).commit("Reword it");
+        String mended = clinic.write(MODEL, "-- Two.\n" + WARD_INCOME).commit("Mend the slip");
+        clinic.write(MODEL, "-- Two.\n" + WARD_INCOME.replace("max(", "maxx(")).commit("Tidy");
+
+        Finding finding = clinic.treat().findings().get(0);
+
+        assertThat(finding.summary()).contains("Tidy");
+        assertThat(finding.evidence()).anyMatch(line -> line.contains(Commit.abbreviate(mended) + ", just before it"));
+    }
+
+    @Test
+    void aFaultThatHidesAnEarlierOneIsBlamedAndBothAreUndone() {
+        String broken = WARD_INCOME.replace("sum(fee)", "sum(feee)");
+        clinic.write(MODEL, broken).commit("Slip");
+        clinic.write(MODEL, broken.replace("group by", "gruop by")).commit("Tidy");
+
+        Treatment treatment = clinic.treat();
+
+        assertThat(treatment.findings().get(0).summary()).contains("Tidy");
+        assertThat(treatment.findings().get(0).evidence())
+                .anyMatch(line -> line.matches(".*Slip.* had already broken.*"));
+        assertThat(treatment.proven("ward_income")).isEqualTo(WARD_INCOME);
+    }
+
+    @Test
     void aWantedChangeWithinTheFaultyExpressionStays() {
         clinic.write(MODEL, WARD_INCOME.replace("sum(fee)", "round(min(fee), 1)"))
                 .commit("Round the income");

@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.pipewright.agents.Clinic;
 import dev.pipewright.agents.ClinicTest;
+import dev.pipewright.events.Signal;
+import dev.pipewright.events.decode.Events;
 import java.io.IOException;
 import java.nio.file.Files;
 import org.junit.jupiter.api.Test;
@@ -108,5 +110,16 @@ class RefusalTest extends ClinicTest {
                         .treat()
                         .refusal())
                 .contains(diagnosis);
+    }
+
+    @Test
+    void aRunThatFailedBeforeAnyModelIsNotPutOnANodeCalledUnknown() {
+        Signal failure =
+                new Signal.PipelineFailed(Events.UNKNOWN_NODE, null, "Run dbt deps to install package dependencies.");
+
+        Finding finding = Unexplained.notReproduced(clinic.investigate(failure), Events.UNKNOWN_NODE);
+
+        assertThat(finding.summary()).contains("without naming a model", "dbt deps");
+        assertThat(finding.nextStep()).contains("packages").doesNotContain(Events.UNKNOWN_NODE);
     }
 }
