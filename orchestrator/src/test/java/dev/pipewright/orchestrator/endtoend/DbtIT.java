@@ -76,7 +76,7 @@ class DbtIT {
 
     /** Gives the diff that was merged. */
     private String breakAndRepair(Repo repo, Breakage breakage) throws IOException {
-        build(repo).succeeded();
+        build(repo, "--full-refresh").succeeded();
         Map<String, List<String>> outputs = outputs(repo);
         breakage.apply();
         repo.commit("Load the nightly export");
@@ -103,13 +103,13 @@ class DbtIT {
             assertThat(server.approve(incident, Server.APPROVER).statusCode()).isEqualTo(200);
         }
 
-        build(repo).succeeded();
+        build(repo, "--full-refresh").succeeded();
         assertThat(outputs(repo)).isNotEmpty().isEqualTo(outputs);
         return repo.git("diff", broken, "main");
     }
 
     /** Forked, to save time. The build whose failure is reported starts cold, as a user's does. */
-    private static Shell.Result build(Repo repo) {
+    static Shell.Result build(Repo repo, String... options) {
         Map<String, String> environment =
                 Map.of("PATH", System.getenv("PATH"), "DBT_SEND_ANONYMOUS_USAGE_STATS", "false");
         Path dbt = Path.of(Shell.run(repo.folder(), "sh", "-c", "command -v dbt")
@@ -119,7 +119,9 @@ class DbtIT {
         Stream<String> command = ForkServers.command(dbt, "duckdb", environment).stream();
         return Shell.run(
                 repo.folder(),
-                Stream.concat(command, Stream.of("build", "--full-refresh")).toArray(String[]::new));
+                Stream.of(command, Stream.of("build"), Stream.of(options))
+                        .flatMap(words -> words)
+                        .toArray(String[]::new));
     }
 
     /** Every model's columns and rows, from the database that dbt wrote. */

@@ -1,0 +1,3 @@
+name: fleet_utils
+version: "0.1.0"
+config-version: 2

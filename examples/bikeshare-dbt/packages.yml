@@ -1,0 +1,2 @@
+packages:
+  - local: local_packages/fleet_utils
