@@ -22,7 +22,8 @@ dbt:
     - dbt build
   artifacts:
     when: on_failure
-    paths: [target/run_results.json]
+    # Only the log tells of a project that dbt cannot parse.
+    paths: [target/run_results.json, logs/dbt.log]
     expire_in: 1 day
 
 record-the-good-run:

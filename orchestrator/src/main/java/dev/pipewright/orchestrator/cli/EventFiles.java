@@ -10,17 +10,25 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.function.Consumer;
 
 /** Reads the events in the files that a command names. */
 final class EventFiles {
     private EventFiles() {}
 
-    /** Each problem names its file. */
-    static Events.Decoded read(List<Path> files) {
+    /** Each problem names its file. {@code notices} hears of a file that was passed over for another. */
+    static Events.Decoded read(List<Path> files, Consumer<String> notices) {
         List<Event> events = new ArrayList<>();
         List<String> problems = new ArrayList<>();
         for (Path file : files) {
-            Events.Decoded decoded = Events.decodeEach(bytes(file), Map.of());
+            Optional<byte[]> logged = DbtLog.failureNewerThan(file);
+            if (logged.isPresent()) {
+                notices.accept(
+                        "dbt's last run ended before it wrote " + file + ", so its error is read from logs/dbt.log.");
+            }
+            Events.Decoded decoded =
+                    Events.decodeEach(logged.or(() -> DbtLog.lastBuildIn(file)).orElseGet(() -> bytes(file)), Map.of());
             events.addAll(decoded.events());
             decoded.problems().forEach(problem -> problems.add(file + ": " + problem));
             if (decoded.events().isEmpty() && decoded.problems().isEmpty()) {

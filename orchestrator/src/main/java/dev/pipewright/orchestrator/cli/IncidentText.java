@@ -6,9 +6,12 @@ import dev.pipewright.integrations.forge.Issue;
 import dev.pipewright.integrations.forge.MergeRequest;
 import dev.pipewright.orchestrator.reports.IncidentView;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** Incidents for the terminal. */
 final class IncidentText {
+    private static final String NEXT_STEP = "Next step: ";
+
     private IncidentText() {}
 
     static String of(List<IncidentView> incidents) {
@@ -33,8 +36,32 @@ final class IncidentText {
                 .forEach(issue -> text.append("\nIssue ")
                         .append(issue.number())
                         .append(": ")
-                        .append(plain(issue.body())));
+                        .append(plain(issue.body()))
+                        .append(nextStep(issue, incident.summary())));
         return text.toString();
+    }
+
+    /** How to take the fixes, for someone who has no page open; empty if there are none. */
+    static String howToMerge(List<IncidentView> incidents) {
+        return incidents.stream()
+                .flatMap(incident -> Stream.ofNullable(incident.request())
+                        .filter(request -> request.state() == MergeRequest.State.OPEN)
+                        .map(request -> request.url() != null
+                                ? "Review it at " + request.url() + "\n"
+                                : "Take it with 'git merge %s', or run 'pipewright serve' and approve it in the browser.\n"
+                                        .formatted(incident.branch())))
+                .collect(joining());
+    }
+
+    /** An escalation leaves it in a comment, and often in the summary too. */
+    private static String nextStep(IncidentView.IssueView issue, String summary) {
+        return issue.comments().stream()
+                .flatMap(comment -> plain(comment).lines())
+                .filter(line -> line.startsWith(NEXT_STEP))
+                .reduce((earlier, later) -> later)
+                .filter(line -> !summary.contains(line.substring(NEXT_STEP.length())))
+                .map(line -> "\n" + line + "\n")
+                .orElse("");
     }
 
     /** Markdown reads well enough once its escapes are gone; code keeps its backslashes. */
@@ -46,7 +73,9 @@ final class IncidentText {
                 inCode = !inCode;
             } else if (inCode) {
                 text.append("    ").append(line).append('\n');
-            } else if (!line.startsWith("|---") && !line.startsWith("| Proof |")) {
+            } else if (line.startsWith("| Proof |")) {
+                text.append("## Proof\n\n");
+            } else if (!line.startsWith("|---")) {
                 text.append(line.replaceAll("^\\*\\*|\\*\\*$", "")
                                 .replaceFirst("^\\| (.*?) \\| (.*?) \\| (.*) \\|$", "- $1 ($2): $3")
                                 .replaceAll("\\\\(\\p{Punct})", "$1"))

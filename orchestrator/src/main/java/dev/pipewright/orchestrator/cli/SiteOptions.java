@@ -12,7 +12,8 @@ final class SiteOptions {
     @Option(
             names = "--repo",
             paramLabel = "DIR_OR_URL",
-            description = "The pipeline's git repository; serve and triage take several.%nDefault: the current folder.")
+            description =
+                    "The pipeline's git repository; serve and triage take several.%nDefault: the one that the current folder is in.")
     List<String> repos = new ArrayList<>();
 
     @Option(
@@ -24,6 +25,9 @@ final class SiteOptions {
     Path data;
 
     Site site() {
-        return new Site(repos.isEmpty() ? List.of(".") : repos, data, System.getenv());
+        return new Site(
+                repos.isEmpty() ? List.of(EnclosingRepository.of(Path.of(".")).toString()) : repos,
+                data,
+                System.getenv());
     }
 }

@@ -36,7 +36,7 @@ final class TriageCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws InterruptedException {
-        Events.Decoded read = EventFiles.read(files);
+        Events.Decoded read = EventFiles.read(files, output::progress);
         if (read.events().isEmpty()) {
             throw new BadInputException(read.problems().get(0));
         }
@@ -55,7 +55,9 @@ final class TriageCommand implements Callable<Integer> {
             List<IncidentView> incidents = stored.stream()
                     .map(incident -> IncidentView.of(incident, service.database()))
                     .toList();
-            output.result(new Report(incidents, read.problems()), IncidentText.of(incidents));
+            output.result(
+                    new Report(incidents, read.problems()),
+                    IncidentText.of(incidents) + IncidentText.howToMerge(incidents));
             if (stored.stream().anyMatch(incident -> incident.incident().couldNotBeInvestigated())) {
                 return Main.FAILURE;
             }
