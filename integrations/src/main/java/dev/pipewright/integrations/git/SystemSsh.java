@@ -28,7 +28,7 @@ final class SystemSsh extends SshSessionFactory {
         return new RemoteSession() {
             @Override
             public Process exec(String command, int timeoutSeconds) throws IOException {
-                return new ProcessBuilder(words(server, command, timeoutSeconds)).start();
+                return new SshProcess(new ProcessBuilder(words(server, command, timeoutSeconds)).start());
             }
 
             @Override

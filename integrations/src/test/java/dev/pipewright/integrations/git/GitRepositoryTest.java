@@ -165,7 +165,7 @@ class GitRepositoryTest {
         Path ssh = Files.writeString(folder.resolve("ssh"), """
             case "$*" in
               *-oBatchMode=yes*"-- git@git.example "*) for command; do :; done; exec sh -c "$command" ;;
-              *) echo "Permission denied (publickey)." >&2; exit 255 ;;
+              *) exec >&-; sleep 0.1; echo "Permission denied (publickey)." >&2; exit 255 ;;
             esac
             """);
         git("--git-dir", mirror.toString(), "config", "core.sshCommand", "sh '" + ssh + "'");
