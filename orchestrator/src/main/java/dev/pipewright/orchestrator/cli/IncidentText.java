@@ -6,7 +6,9 @@ import dev.pipewright.integrations.forge.Issue;
 import dev.pipewright.integrations.forge.MergeRequest;
 import dev.pipewright.orchestrator.reports.IncidentView;
 import java.util.List;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Incidents for the terminal. */
 final class IncidentText {
@@ -42,15 +44,24 @@ final class IncidentText {
     }
 
     /** How to take the fixes, for someone who has no page open; empty if there are none. */
-    static String howToMerge(List<IncidentView> incidents) {
+    static String howToMerge(List<IncidentView> incidents, Predicate<String> isRemoteProject) {
         return incidents.stream()
                 .flatMap(incident -> Stream.ofNullable(incident.request())
                         .filter(request -> request.state() == MergeRequest.State.OPEN)
-                        .map(request -> request.url() != null
-                                ? "Review it at " + request.url() + "\n"
-                                : "Take it with 'git merge %s', or run 'pipewright serve' and approve it in the browser.\n"
-                                        .formatted(incident.branch())))
+                        .map(request ->
+                                howToMerge(request, incident.branch(), isRemoteProject.test(incident.project()))))
                 .collect(joining());
+    }
+
+    static String howToMerge(IncidentView.Request request, @Nullable String branch, boolean isRemote) {
+        if (request.url() != null) {
+            return "Review it at " + request.url() + "\n";
+        }
+        return "%s it with '%s %s', or run 'pipewright serve' and approve it in the browser.\n"
+                .formatted(
+                        request.draft() ? "It is not proven. Once you have checked it, take" : "Take",
+                        isRemote ? "git pull origin" : "git merge",
+                        branch);
     }
 
     /** An escalation leaves it in a comment, and often in the summary too. */

@@ -2,6 +2,7 @@ package dev.pipewright.orchestrator.cli;
 
 import dev.pipewright.events.BadInputException;
 import dev.pipewright.events.decode.Events;
+import dev.pipewright.orchestrator.projects.Watched;
 import dev.pipewright.orchestrator.reports.IncidentView;
 import dev.pipewright.orchestrator.service.Service;
 import dev.pipewright.orchestrator.storage.Incidents;
@@ -57,7 +58,13 @@ final class TriageCommand implements Callable<Integer> {
                     .toList();
             output.result(
                     new Report(incidents, read.problems()),
-                    IncidentText.of(incidents) + IncidentText.howToMerge(incidents));
+                    IncidentText.of(incidents)
+                            + IncidentText.howToMerge(
+                                    incidents,
+                                    project -> service.projects()
+                                            .find(project)
+                                            .filter(Watched::isRemote)
+                                            .isPresent()));
             if (stored.stream().anyMatch(incident -> incident.incident().couldNotBeInvestigated())) {
                 return Main.FAILURE;
             }
