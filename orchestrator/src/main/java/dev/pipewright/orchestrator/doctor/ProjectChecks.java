@@ -147,8 +147,10 @@ record ProjectChecks(Watched project) {
                                         subject,
                                         "The snapshot is of a commit that this repository does not have.",
                                         remedy))
-                .orElseGet(() ->
-                        Checkup.warning(subject, "None is known, so every fix will be an unproven draft.", remedy));
+                .orElseGet(() -> Checkup.warning(
+                        subject,
+                        "None is known, so no fix can be proven and most changed sources are only escalated.",
+                        remedy));
     }
 
     private Checkup configured(String subject, PipelineConfig.LastGood given) {
