@@ -39,6 +39,7 @@ public final class EmbeddedKafka implements AutoCloseable {
         if (!Files.exists(folder.resolve("meta.properties"))) {
             format(folder);
         }
+        KafkaSegments.dropFailedWrites(folder);
         Properties settings = settings(folder, Ports.LOOPBACK + ":" + Ports.anyFree());
         adjust.accept(settings);
         server = new KafkaRaftServer(new KafkaConfig(settings, false), Time.SYSTEM);
