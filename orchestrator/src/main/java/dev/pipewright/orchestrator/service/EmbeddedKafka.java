@@ -85,9 +85,10 @@ public final class EmbeddedKafka implements AutoCloseable {
         // With no replica, the disk is the only safe place for an acknowledged event.
         settings.put("log.flush.interval.messages", "1");
         settings.put("message.max.bytes", Integer.toString(Events.MAX_BYTES));
-        // A lone node has nobody to wait for, hand over to, or be mistaken for.
+        // A lone node has nobody to wait for.
         settings.put("group.initial.rebalance.delay.ms", "0");
-        settings.put("controlled.shutdown.enable", "false");
+        // Unless it signs off, its next start is taken for a twin until the session has run out.
+        settings.put("controlled.shutdown.enable", "true");
         settings.put("broker.heartbeat.interval.ms", "200");
         settings.put("broker.session.timeout.ms", "9000");
         settings.put("log.cleaner.dedupe.buffer.size", Integer.toString(4 << 20));
