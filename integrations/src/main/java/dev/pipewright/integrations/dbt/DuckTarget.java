@@ -8,6 +8,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.pipewright.events.BadInputException;
 import dev.pipewright.events.Json;
 import dev.pipewright.integrations.data.Sql;
+import dev.pipewright.integrations.files.ClassPath;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -141,7 +142,7 @@ final class DuckTarget {
     /** Has DuckDB refuse every file outside the scratch copy but these. */
     void confine(Collection<String> alsoAllowed) {
         Path folder = workspace.folder("plugin");
-        Disk.write(folder.resolve(PLUGIN + ".py"), Bundled.text(PLUGIN + ".py"));
+        Disk.write(folder.resolve(PLUGIN + ".py"), ClassPath.text(DuckTarget.class, PLUGIN + ".py"));
         Disk.write(
                 folder.resolve(PLUGIN + ".json"),
                 Json.write(Map.of("directories", List.of(workspace.mirrorRoot().toString()), "paths", alsoAllowed)));

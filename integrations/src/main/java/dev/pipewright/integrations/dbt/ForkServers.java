@@ -1,5 +1,6 @@
 package dev.pipewright.integrations.dbt;
 
+import dev.pipewright.integrations.files.ClassPath;
 import dev.pipewright.integrations.files.Folders;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -55,7 +56,10 @@ public final class ForkServers {
             return plain;
         }
         // The client's text, not its file, which goes when the server retires.
-        return Stream.of(python.get(), List.of("-I", "-S", "-c", Bundled.text(CLIENT), server.socket()), plain)
+        return Stream.of(
+                        python.get(),
+                        List.of("-I", "-S", "-c", ClassPath.text(ForkServers.class, CLIENT), server.socket()),
+                        plain)
                 .flatMap(List::stream)
                 .toList();
     }
@@ -63,7 +67,8 @@ public final class ForkServers {
     /** Returns once the server listens; commands then queue while it imports dbt. */
     private static @Nullable Server start(Key key) {
         Path folder = Folders.createInside(Path.of(System.getProperty("java.io.tmpdir")), "pipewright-dbt");
-        Stream.of(SERVER, WARM_UP).forEach(file -> Disk.write(folder.resolve(file), Bundled.text(file)));
+        Stream.of(SERVER, WARM_UP)
+                .forEach(file -> Disk.write(folder.resolve(file), ClassPath.text(ForkServers.class, file)));
         List<String> command = new ArrayList<>(key.python());
         command.addAll(List.of(SERVER, "socket", key.executable().toString(), key.adapter()));
         ProcessBuilder builder =

@@ -3,6 +3,7 @@ package dev.pipewright.integrations.dbt;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.pipewright.events.Json;
 import dev.pipewright.integrations.OutsideFailureException;
+import dev.pipewright.integrations.files.ClassPath;
 import dev.pipewright.integrations.files.Folders;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -84,7 +85,7 @@ final class Operations {
         Disk.write(
                 folder.resolve(DbtProject.FILE),
                 Json.write(Map.of("name", "pipewright", "quoting", quoting.isObject() ? quoting : Map.of())));
-        Disk.write(folder.resolve("macros/" + MACRO + ".sql"), Bundled.text(MACRO + ".sql"));
+        Disk.write(folder.resolve("macros/" + MACRO + ".sql"), ClassPath.text(Operations.class, MACRO + ".sql"));
         return dbt.runIn(
                 folder,
                 workspace,

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.pipewright.agents.knowledge.TeamCommand;
 import dev.pipewright.agents.knowledge.TeamKnowledge;
+import dev.pipewright.integrations.files.ClassPath;
 import dev.pipewright.integrations.text.Disclosure;
 import dev.pipewright.orchestrator.projects.Projects;
 import dev.pipewright.orchestrator.projects.Watched;
@@ -59,7 +60,8 @@ record CommandPrompts(Projects projects) implements McpSyncPromptRepository {
                 "fix",
                 new Offered(
                         "Fix an incident or a failing node, and have the fix proven",
-                        arguments -> McpService.text("fix.md").replace("$ARGUMENTS", arguments)));
+                        arguments ->
+                                ClassPath.text(CommandPrompts.class, "fix.md").replace("$ARGUMENTS", arguments)));
         for (Watched project : projects.all()) {
             Disclosure disclosure = McpService.disclosureOf(project);
             TeamKnowledge knowledge = TeamKnowledge.read(

@@ -1,12 +1,10 @@
 package dev.pipewright.orchestrator.mcp;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNull;
-
 import dev.pipewright.agents.knownissues.Registry;
 import dev.pipewright.events.BadInputException;
 import dev.pipewright.integrations.OutsideFailureException;
 import dev.pipewright.integrations.config.ConfigFile;
+import dev.pipewright.integrations.files.ClassPath;
 import dev.pipewright.integrations.mcp.Connection;
 import dev.pipewright.integrations.text.Disclosure;
 import dev.pipewright.orchestrator.projects.Projects;
@@ -22,9 +20,6 @@ import io.modelcontextprotocol.modern.server.RequestStateCodec;
 import io.modelcontextprotocol.modern.server.feature.PromptsFeature;
 import io.modelcontextprotocol.modern.server.feature.ResourcesFeature;
 import io.modelcontextprotocol.modern.server.feature.ToolsFeature;
-import java.io.IOException;
-import java.io.InputStream;
-import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.time.Clock;
 import java.time.Duration;
@@ -35,7 +30,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Everything that we serve over MCP, whatever the transport. */
 final class McpService implements AutoCloseable {
-    static final String INSTRUCTIONS = text("instructions.md");
+    static final String INSTRUCTIONS = ClassPath.text(McpService.class, "instructions.md");
 
     /** Loaded at the first call of a tool, so that the handshake does not wait for it. */
     private static final class Arguments {
@@ -101,14 +96,6 @@ final class McpService implements AutoCloseable {
                     .rowValues();
         } catch (BadInputException | OutsideFailureException unreadable) {
             return Disclosure.MASKED;
-        }
-    }
-
-    static String text(String resource) {
-        try (InputStream in = requireNonNull(McpService.class.getResourceAsStream(resource))) {
-            return new String(in.readAllBytes(), UTF_8);
-        } catch (IOException e) {
-            throw new UncheckedIOException("Cannot read " + resource, e);
         }
     }
 
