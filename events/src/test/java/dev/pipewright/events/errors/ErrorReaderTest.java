@@ -30,21 +30,12 @@ class ErrorReaderTest {
         }
     }
 
-    @Test
-    void readsWhatDuckDbPostgreSqlAndDbtReallyPrinted() throws IOException {
-        try (InputStream captured = ErrorReaderTest.class.getResourceAsStream("captured.jsonl")) {
-            assertThat(cases(captured.readAllBytes()))
-                    .isNotEmpty()
-                    .filteredOn(Case::isMisread)
-                    .isEmpty();
-        }
-    }
-
-    /** Model-written, from what it knows of some thirty engines and libraries. */
-    @Test
-    void readsOtherEnginesMessages() throws IOException {
-        try (InputStream recalled = ErrorReaderTest.class.getResourceAsStream("recalled.jsonl")) {
-            assertThat(cases(recalled.readAllBytes()))
+    /** What DuckDB, PostgreSQL and dbt really printed; and what a model remembers of some thirty engines and libraries. */
+    @ParameterizedTest
+    @ValueSource(strings = {"captured.jsonl", "recalled.jsonl"})
+    void readsEveryMessageOf(String file) throws IOException {
+        try (InputStream messages = ErrorReaderTest.class.getResourceAsStream(file)) {
+            assertThat(cases(messages.readAllBytes()))
                     .isNotEmpty()
                     .filteredOn(Case::isMisread)
                     .isEmpty();

@@ -39,6 +39,11 @@ class ModelClientTest {
               "name": {"type": "string"}, "kind": {"$ref": "#/$defs/kind"},
               "limit": {"anyOf": [{"type": "integer"}, {"type": "null"}], "default": null}, "tags": {"type": ["array", "null"], "items": {}}}}""", json -> "");
 
+    private static Turn.Reply answerTheCall(LanguageModel model, Turn.Reply first) {
+        Turn answer = new Turn.ToolAnswer(first.calls().get(0), "found it");
+        return model.ask(List.of(QUESTION.get(0), QUESTION.get(1), first, answer), List.of(LOOKUP), PATIENCE);
+    }
+
     private static LanguageModel model(Map<String, String> environment) {
         return HostedModel.chosenBy(ModelSetting.PIPEWRIGHT_MODEL_TESTING, environment)
                 .orElseThrow();
@@ -55,14 +60,7 @@ class ModelClientTest {
         })) {
             LanguageModel model = model(server.environment(provider));
             Turn.Reply first = model.ask(QUESTION, List.of(LOOKUP), PATIENCE);
-            Turn.Reply second = model.ask(
-                    List.of(
-                            QUESTION.get(0),
-                            QUESTION.get(1),
-                            first,
-                            new Turn.ToolAnswer(first.calls().get(0), "found it")),
-                    List.of(LOOKUP),
-                    PATIENCE);
+            Turn.Reply second = answerTheCall(model, first);
 
             assertThat(Arguments.parse(first.calls().get(0).arguments()).text("name"))
                     .isEqualTo("Zürich");
@@ -76,14 +74,7 @@ class ModelClientTest {
         try (var server = new ReasoningModel()) {
             LanguageModel model = model(server.environment());
             Turn.Reply first = model.ask(QUESTION, List.of(LOOKUP), PATIENCE);
-            Turn.Reply second = model.ask(
-                    List.of(
-                            QUESTION.get(0),
-                            QUESTION.get(1),
-                            first,
-                            new Turn.ToolAnswer(first.calls().get(0), "found it")),
-                    List.of(LOOKUP),
-                    PATIENCE);
+            Turn.Reply second = answerTheCall(model, first);
 
             assertThat(second).isEqualTo(new Turn.Reply("There.", List.of(), 1200, 34));
             assertThat(server.requests).hasSize(4);
