@@ -22,6 +22,8 @@ import dev.pipewright.orchestrator.storage.Tasks;
 import dev.pipewright.orchestrator.storage.Tasks.Claim;
 import dev.pipewright.orchestrator.storage.TestDatabase;
 import dev.pipewright.orchestrator.workflow.Stage;
+import java.lang.management.ManagementFactory;
+import java.lang.management.ThreadInfo;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
@@ -82,6 +84,7 @@ class LeasesTest {
                 Worker worker = worker(projects, new Worker.Capacity(1, 1))) {
             holdingUp(git, () -> {
                 worker.receive(announcements(1));
+                awaitWorkerAt(git);
                 TestDatabase.execute("update tasks set lease_until = now() - interval '1 second'");
                 assertThat(claim(1, "theirs")).isPresent();
                 // Its only thread is free for this once it has dropped the other.
@@ -112,6 +115,7 @@ class LeasesTest {
                 Worker worker = worker(projects, new Worker.Capacity(1, 1))) {
             holdingUp(git, () -> {
                 worker.receive(announcements(1));
+                awaitWorkerAt(git);
                 TestDatabase.execute("update tasks set lease_until = now() - interval '1 second'");
                 Claim theirs = claim(1, "theirs").orElseThrow();
                 DATABASE.change(tables -> tables.tasks().giveBack(theirs));
@@ -165,6 +169,13 @@ class LeasesTest {
         synchronized (git) {
             meanwhile.run();
         }
+    }
+
+    /** On its way there the worker checks its lease, which renews it, or drops the task if it is lost already. */
+    private static void awaitWorkerAt(GitRepository git) {
+        await().until(() -> Stream.of(ManagementFactory.getThreadMXBean().dumpAllThreads(false, false))
+                .map(ThreadInfo::getLockInfo)
+                .anyMatch(lock -> lock != null && lock.getIdentityHashCode() == System.identityHashCode(git)));
     }
 
     private Projects openShop() {
