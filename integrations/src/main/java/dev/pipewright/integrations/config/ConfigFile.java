@@ -38,19 +38,23 @@ public final class ConfigFile {
     }
 
     public static PipelineConfig read(Tree defaultBranch) {
+        return read(yamlIn(defaultBranch));
+    }
+
+    static Yaml yamlIn(Tree defaultBranch) {
         if (!defaultBranch.has(PipelineConfig.FILE)) {
             throw new BadInputException(Whereabouts.whyMissing(defaultBranch, "", Optional.empty()));
         }
-        return parse(textIn(defaultBranch));
-    }
-
-    static String textIn(Tree tree) {
-        return SourceText.decodeMixed(tree.bytes(PipelineConfig.FILE));
+        return Yaml.parse(PipelineConfig.FILE, SourceText.decodeMixed(defaultBranch.bytes(PipelineConfig.FILE)));
     }
 
     public static PipelineConfig parse(String text) {
+        return read(Yaml.parse(PipelineConfig.FILE, text));
+    }
+
+    static PipelineConfig read(Yaml file) {
         Mistakes mistakes = new Mistakes();
-        PipelineConfig config = read(new Section(Yaml.parse(PipelineConfig.FILE, text), mistakes).allowing(KEYS));
+        PipelineConfig config = read(new Section(file, mistakes).allowing(KEYS));
         mistakes.throwIfAny();
         return config;
     }

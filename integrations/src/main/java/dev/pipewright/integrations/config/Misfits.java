@@ -31,8 +31,8 @@ public final class Misfits {
     public Misfits(GitRepository git, Tree code) {
         this.git = git;
         this.code = code;
-        this.config = ConfigFile.read(code);
-        this.root = Yaml.parse(PipelineConfig.FILE, ConfigFile.textIn(code));
+        this.root = ConfigFile.yamlIn(code);
+        this.config = ConfigFile.read(root);
     }
 
     /** All that can be told without the graph. */
