@@ -40,6 +40,11 @@ public final class GitRepository implements AutoCloseable {
         base();
     }
 
+    /** Whether a repository is named by a URL, in git's {@code user@host:path} form too, and not by a folder. */
+    public static boolean isUrl(String repo) {
+        return repo.matches("[a-zA-Z][a-zA-Z0-9+.-]*://.*|[\\w.-]+@[\\w.-]+:.*");
+    }
+
     /** {@code branch} is the default branch; null to find it. */
     public static GitRepository open(Path folder, @Nullable String branch) {
         if (!Files.isDirectory(folder)) {

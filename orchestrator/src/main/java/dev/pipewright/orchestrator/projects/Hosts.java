@@ -7,6 +7,7 @@ import dev.pipewright.integrations.forge.Address;
 import dev.pipewright.integrations.forge.ForgeSetting;
 import dev.pipewright.integrations.forge.Host;
 import dev.pipewright.integrations.forge.HostRefusal;
+import dev.pipewright.integrations.git.GitRepository;
 import dev.pipewright.integrations.github.GitHubHost;
 import dev.pipewright.integrations.gitlab.GitLabHost;
 import java.util.List;
@@ -68,7 +69,7 @@ public final class Hosts {
 
     /** Whoever has set a token expects requests on that forge. */
     private static Optional<String> idleCredentials(String repo, Map<String, String> environment) {
-        String remedy = repo.matches(".*://.*|[^/]*@.*:.*")
+        String remedy = GitRepository.isUrl(repo)
                 ? "the repository is not on the server in PIPEWRIGHT_GITHUB_URL or PIPEWRIGHT_GITLAB_URL. Set that to its server."
                 : "the repository is a folder. To have them on the forge, give --repo its clone URL.";
         return Stream.of(

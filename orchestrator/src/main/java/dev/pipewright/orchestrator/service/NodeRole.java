@@ -1,6 +1,7 @@
 package dev.pipewright.orchestrator.service;
 
 import dev.pipewright.events.BadInputException;
+import dev.pipewright.integrations.git.GitRepository;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -42,7 +43,7 @@ public enum NodeRole {
                 lacking.add(server + ", since an embedded server is one node's own");
             }
         }
-        if (!site.repos().stream().allMatch(Site::isUrl)) {
+        if (!site.repos().stream().allMatch(GitRepository::isUrl)) {
             lacking.add("a URL for each --repo, since nodes share no folder");
         }
         if (orchestrates() && !Membership.hasTokens(site)) {

@@ -1,5 +1,7 @@
 package dev.pipewright.orchestrator.service;
 
+import static dev.pipewright.integrations.git.GitRepository.isUrl;
+
 import dev.pipewright.agents.investigation.Workspace;
 import dev.pipewright.events.BadInputException;
 import dev.pipewright.events.Digest;
@@ -155,10 +157,6 @@ public record Site(List<String> repos, @Nullable Path data, Map<String, String> 
                     host.get().address().cloneUrl(), host.get().login(), mirror, branch());
         }
         return isUrl(repo) ? GitRepository.mirror(repo, mirror, branch()) : GitRepository.open(Path.of(repo), branch());
-    }
-
-    static boolean isUrl(String repo) {
-        return repo.matches("[a-zA-Z][a-zA-Z0-9+.-]*://.*|[\\w.-]+@[\\w.-]+:.*");
     }
 
     private static String nameOf(String repo) {
