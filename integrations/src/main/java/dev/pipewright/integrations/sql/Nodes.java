@@ -1,6 +1,9 @@
 package dev.pipewright.integrations.sql;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -22,13 +25,32 @@ final class Nodes {
         return text(expression, "class").equals(expressionClass);
     }
 
-    /** The expressions below a node, itself included, without entering subqueries. */
+    /** The expressions below a node, itself included, without entering subqueries. A long sum is as deep as it is long, hence no recursion. */
     static Stream<JsonNode> expressions(JsonNode node) {
-        Stream<JsonNode> below = node.propertyStream()
-                .filter(property -> !property.getKey().equals("subquery"))
-                .map(Map.Entry::getValue);
-        Stream<JsonNode> children = node.isArray() ? node.valueStream() : below;
-        return Stream.concat(Stream.of(node).filter(self -> self.has("class")), children.flatMap(Nodes::expressions));
+        Stream.Builder<JsonNode> found = Stream.builder();
+        Deque<Iterator<JsonNode>> open = new ArrayDeque<>(List.of(List.of(node).iterator()));
+        while (!open.isEmpty()) {
+            if (open.peek().hasNext()) {
+                JsonNode next = open.peek().next();
+                if (next.has("class")) {
+                    found.add(next);
+                }
+                if (next.isContainerNode()) {
+                    open.push(children(next).iterator());
+                }
+            } else {
+                open.pop();
+            }
+        }
+        return found.build();
+    }
+
+    private static Stream<JsonNode> children(JsonNode node) {
+        return node.isArray()
+                ? node.valueStream()
+                : node.propertyStream()
+                        .filter(property -> !property.getKey().equals("subquery"))
+                        .map(Map.Entry::getValue);
     }
 
     static JsonNode withoutCasts(JsonNode expression) {

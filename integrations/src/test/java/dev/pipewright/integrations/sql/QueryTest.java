@@ -95,7 +95,7 @@ class QueryTest {
 
     @Test
     void followsAVeryLongExpression() {
-        String sum = String.join(" + ", Collections.nCopies(400, "amount"));
+        String sum = String.join(" + ", Collections.nCopies(500, "amount"));
         assertThat(parse("select " + sum + " as total from orders").lineage()).hasToString("{total=[orders.amount]}");
     }
 
