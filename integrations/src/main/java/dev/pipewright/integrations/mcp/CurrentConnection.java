@@ -119,5 +119,7 @@ public final class CurrentConnection implements Connection {
                 .thenRun(() -> family.forEach(ProcessHandle::destroyForcibly));
         pipes.close();
         stopped.join();
+        // A kill only sends the signal.
+        process.onExit().join();
     }
 }

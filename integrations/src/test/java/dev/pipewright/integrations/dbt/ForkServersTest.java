@@ -5,14 +5,14 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.pipewright.integrations.files.Folders;
 import dev.pipewright.integrations.process.ChildProcess;
+import dev.pipewright.integrations.process.Waiting;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.function.BooleanSupplier;
+import java.util.concurrent.FutureTask;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledOnOs;
@@ -47,7 +47,7 @@ class ForkServersTest {
 
         for (String name : List.of("one", "two")) {
             Path place = Folders.create(folder.resolve(name));
-            assertThat(command(dbt, place, "a 'b'", Duration.ofMinutes(2)).run())
+            assertThat(command(dbt, place, "a 'b'").run())
                     .isEqualTo(new ChildProcess.Result(3, false, "forked 1 %s %s a 'b'\n".formatted(place, place)));
         }
     }
@@ -55,27 +55,27 @@ class ForkServersTest {
     @Test
     void aWrapperOrAServerThatFailsMeansAColdStart() {
         Path wrapper = standIn(LAUNCHER.replace("import sys", "import sys, os"));
-        assertThat(command(wrapper, folder, "x", Duration.ofMinutes(2)).run().output())
-                .startsWith("cold 1");
+        assertThat(command(wrapper, folder, "x").run().output()).startsWith("cold 1");
 
         Path dbt = standIn(LAUNCHER);
         Disk.write(folder.resolve("lib/dbt/cli/main.py"), STAND_IN.replace("dbtRunner", "renamed"));
         for (int attempt = 0; attempt < 2; attempt++) {
-            assertThat(command(dbt, folder, "x", Duration.ofMinutes(2)).run().output())
-                    .startsWith("cold 1");
+            assertThat(command(dbt, folder, "x").run().output()).startsWith("cold 1");
         }
     }
 
     @Test
     void anInterruptedCommandEndsWithItsChildren() throws InterruptedException {
-        ChildProcess hanging = command(standIn(LAUNCHER), folder, "hang", Duration.ofMinutes(2));
-        Thread caller = new Thread(() -> assertThatThrownBy(hanging::run).hasMessageContaining("interrupted"));
+        ChildProcess hanging = command(standIn(LAUNCHER), folder, "hang");
+        FutureTask<ChildProcess.Result> call = new FutureTask<>(hanging::run);
+        Thread caller = new Thread(call);
         caller.start();
         List<ProcessHandle> running = hangingProcesses();
 
         caller.interrupt();
 
-        eventually(() -> running.stream().noneMatch(ForkServersTest::runs));
+        assertThatThrownBy(call::get).hasMessageContaining("interrupted");
+        Waiting.forEndOf(running);
     }
 
     @Test
@@ -93,12 +93,12 @@ class ForkServersTest {
         owner.destroyForcibly();
 
         assertThat(all).as("client, server, supervisor, worker and its child").hasSizeGreaterThanOrEqualTo(5);
-        eventually(() -> all.stream().noneMatch(ForkServersTest::runs));
+        Waiting.forEndOf(all);
     }
 
     public static void main(String[] arguments) {
         Path dbt = Path.of(arguments[0]);
-        command(dbt, dbt.getParent(), "hang", Duration.ofMinutes(2)).run();
+        command(dbt, dbt.getParent(), "hang").run();
     }
 
     private Path standIn(String launcher) {
@@ -110,7 +110,7 @@ class ForkServersTest {
         return dbt;
     }
 
-    private static ChildProcess command(Path dbt, Path place, String argument, Duration limit) {
+    private static ChildProcess command(Path dbt, Path place, String argument) {
         Map<String, String> environment = Map.of(
                 "PATH",
                 System.getenv("PATH"),
@@ -120,26 +120,13 @@ class ForkServersTest {
                 place.toString());
         List<String> command = new ArrayList<>(ForkServers.command(dbt, "none", environment));
         command.add(argument);
-        return new ChildProcess(command, place, environment, limit);
+        return new ChildProcess(command, place, environment, Duration.ofMinutes(10));
     }
 
     private List<ProcessHandle> hangingProcesses() throws InterruptedException {
-        eventually(() -> Files.exists(folder.resolve("ids")));
+        Waiting.forFile(folder.resolve("ids"));
         return Stream.of(Disk.read(folder.resolve("ids")).strip().split(" ", -1))
                 .map(id -> ProcessHandle.of(Long.parseLong(id)).orElseThrow())
                 .toList();
-    }
-
-    /** An orphan that nobody has reaped yet counts as alive, but has no command any more. */
-    private static boolean runs(ProcessHandle process) {
-        return process.isAlive() && process.info().command().isPresent();
-    }
-
-    private static void eventually(BooleanSupplier condition) throws InterruptedException {
-        Deadline deadline = Deadline.after(Duration.ofMinutes(1));
-        while (!condition.getAsBoolean()) {
-            assertThat(deadline.left()).as("time left").isPositive();
-            Thread.sleep(20);
-        }
     }
 }

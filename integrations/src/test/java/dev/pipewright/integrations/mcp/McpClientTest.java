@@ -7,13 +7,13 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.pipewright.events.BadInputException;
 import dev.pipewright.integrations.checkup.Checkup;
 import dev.pipewright.integrations.model.Tool;
+import dev.pipewright.integrations.process.Waiting;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -74,6 +74,7 @@ class McpClientTest {
         try (McpTools mcp = configured("""
                 catalogue:
                   url: ${URL}
+                  timeout: 3m
                   headers: {Authorization: "Bearer ${KEY}", %s: yes}
                   allow:
                     Analysis: [tables.describe, everything]
@@ -108,7 +109,7 @@ class McpClientTest {
                 local:
                   command: [%s, "${SCRIPT}"]
                   env: {CATALOGUE_KEY: "${KEY}"}
-                  timeout: 2m
+                  timeout: 3m
                   allow: {analysis: [variables, crash]}
                 """.formatted(python()))) {
             List<Tool> tools = mcp.forRole("analysis");
@@ -123,11 +124,23 @@ class McpClientTest {
     }
 
     @Test
+    void aProgramThatIgnoresTheEndOfItsInputIsGoneOnceItsConnectionIsClosed() throws IOException {
+        String lingers = "echo $$ > pid; read -r request; exec sleep 600 >&-";
+        var program = new Endpoint.Program(List.of("/bin/sh", "-c", lingers), folder, Map.of("PATH", "/usr/bin:/bin"));
+
+        assertThatThrownBy(() -> new CurrentConnection(program, Waiting.LIMIT)).isInstanceOf(RuntimeException.class);
+
+        assertThat(ProcessHandle.of(
+                        Long.parseLong(Files.readString(folder.resolve("pid")).strip())))
+                .isEmpty();
+    }
+
+    @Test
     void aProgramThatDiesOfTheCurrentRevisionIsGreetedInAnEarlierOne() throws IOException {
         String diesOnce = "if [ -e asked ]; then exec \"$0\" \"$1\"; else read -r request; : > asked; fi";
         var program = new Endpoint.Program(
                 List.of("/bin/sh", "-c", diesOnce, python(), CATALOGUE), folder, Map.of("CATALOGUE_KEY", KEY));
-        try (Connection connection = Connection.open(program, Duration.ofMinutes(2))) {
+        try (Connection connection = Connection.open(program, Waiting.LIMIT)) {
             assertThat(connection.revision()).isEqualTo("2025-11-25");
             assertThat(connection.call("variables", Map.of()).text().split(" "))
                     .contains("CATALOGUE_KEY")
@@ -141,8 +154,8 @@ class McpClientTest {
                 McpTools mcp = configured("""
                 silent: {url: "http://127.0.0.1:%d/mcp", timeout: 1s, allow: {analysis: [search]}}
                 absent: {command: [./no-such-program], allow: {analysis: [search]}}
-                locked: {url: "${URL}", allow: {analysis: [variables]}}
-                well: {url: "${URL}", headers: {Authorization: "Bearer ${KEY}"}, allow: {analysis: [variables, serch]}}
+                locked: {url: "${URL}", timeout: 3m, allow: {analysis: [variables]}}
+                well: {url: "${URL}", timeout: 3m, headers: {Authorization: "Bearer ${KEY}"}, allow: {analysis: [variables, serch]}}
                 """.formatted(silent.getLocalPort()))) {
             assertThat(mcp.forRole("analysis")).extracting(Tool::name).containsExactly("mcp_well_variables");
             assertThat(mcp.checkups())

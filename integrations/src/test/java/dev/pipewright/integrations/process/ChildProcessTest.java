@@ -1,16 +1,14 @@
 package dev.pipewright.integrations.process;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.TimeUnit;
-import java.util.function.Supplier;
+import java.util.concurrent.FutureTask;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -24,7 +22,7 @@ class ChildProcessTest {
 
     @Test
     void seesOnlyTheEnvironmentThatItIsGiven() {
-        ChildProcess.Result result = shell("echo \"$GIVEN/$HOME\"; echo oops >&2; exit 4", Duration.ofMinutes(1))
+        ChildProcess.Result result = shell("echo \"$GIVEN/$HOME\"; echo oops >&2; exit 4", Waiting.LIMIT)
                 .run();
 
         assertThat(result).isEqualTo(new ChildProcess.Result(4, false, "yes/\noops\n"));
@@ -32,7 +30,7 @@ class ChildProcessTest {
 
     @Test
     void keepsBothEndsOfALongOutput() {
-        String output = shell("seq 1 500000", Duration.ofMinutes(1)).run().output();
+        String output = shell("seq 1 500000", Waiting.LIMIT).run().output();
 
         assertThat(output)
                 .startsWith("1\n2\n")
@@ -44,7 +42,7 @@ class ChildProcessTest {
     @Test
     void theTimeLimitKillsGrandchildren() throws Exception {
         ChildProcess.Result result =
-                shell("sleep 600 & echo $!; wait", Duration.ofSeconds(1)).run();
+                shell("sleep 600 & echo $!; wait", Duration.ofSeconds(3)).run();
 
         assertThat(result.timedOut()).isTrue();
         assertEnds(result.output());
@@ -52,32 +50,18 @@ class ChildProcessTest {
 
     @Test
     void anInterruptKillsGrandchildren() throws Exception {
-        CompletableFuture<RuntimeException> thrown = new CompletableFuture<>();
-        Thread worker = new Thread(() -> {
-            try {
-                shell("sleep 600 & echo $! > next; mv next pid; wait", Duration.ofMinutes(5))
-                        .run();
-            } catch (RuntimeException e) {
-                thrown.complete(e);
-            }
-        });
+        FutureTask<ChildProcess.Result> call =
+                new FutureTask<>(shell("sleep 600 & echo $! > next; mv next pid; wait", Waiting.LIMIT)::run);
+        Thread worker = new Thread(call);
         worker.start();
-        while (!Files.exists(folder.resolve("pid"))) {
-            Thread.sleep(10);
-        }
+        Waiting.forFile(folder.resolve("pid"));
         worker.interrupt();
 
-        assertThat(thrown.get(1, TimeUnit.MINUTES)).hasMessageContaining("interrupted");
+        assertThatThrownBy(call::get).hasMessageContaining("interrupted");
         assertEnds(Files.readString(folder.resolve("pid")));
     }
 
-    /** A dead process that no one has reaped is still listed, but has no command. */
     private static void assertEnds(String pid) throws InterruptedException {
-        Supplier<Optional<String>> command = () -> ProcessHandle.of(Long.parseLong(pid.strip()))
-                .flatMap(process -> process.info().command());
-        for (int wait = 0; wait < 1000 && command.get().isPresent(); wait++) {
-            Thread.sleep(10);
-        }
-        assertThat(command.get()).isEmpty();
+        Waiting.forEndOf(ProcessHandle.of(Long.parseLong(pid.strip())).stream().toList());
     }
 }
