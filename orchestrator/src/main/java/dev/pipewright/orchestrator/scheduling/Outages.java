@@ -8,6 +8,7 @@ import dev.pipewright.orchestrator.storage.Tasks.Claim;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
+import java.time.InstantSource;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jdbi.v3.core.JdbiException;
@@ -20,14 +21,20 @@ public final class Outages {
     private final Jobs jobs;
     private final Path disk;
     private final Duration patience;
+    private final InstantSource clock;
     private final Map<Long, Instant> waitingSince = new ConcurrentHashMap<>();
 
     /** A task that has waited for {@code patience} fails. */
     public Outages(Database database, Jobs jobs, Path disk, Duration patience) {
+        this(database, jobs, disk, patience, InstantSource.system());
+    }
+
+    Outages(Database database, Jobs jobs, Path disk, Duration patience, InstantSource clock) {
         this.database = database;
         this.jobs = jobs;
         this.disk = disk;
         this.patience = patience;
+        this.clock = clock;
     }
 
     /** A replay without room would fail, and the pipeline get the blame. */
@@ -43,7 +50,7 @@ public final class Outages {
                 || !(staysFullWithout(claim) || failure instanceof OutageException || Database.isAway(failure))) {
             return false;
         }
-        Instant now = Instant.now();
+        Instant now = clock.instant();
         waitingSince
                 .values()
                 .removeIf(since -> since.plus(patience.multipliedBy(2)).isBefore(now));

@@ -1,10 +1,10 @@
 package dev.pipewright.orchestrator.scheduling;
 
+import static dev.pipewright.orchestrator.Patience.await;
 import static dev.pipewright.orchestrator.storage.TestDatabase.DATABASE;
 import static dev.pipewright.orchestrator.storage.TestDatabase.texts;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.awaitility.Awaitility.await;
 
 import dev.pipewright.agents.knownissues.Registry;
 import dev.pipewright.agents.tasks.Job;
@@ -26,9 +26,11 @@ import java.lang.management.ManagementFactory;
 import java.lang.management.ThreadInfo;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
@@ -37,7 +39,11 @@ import org.junit.jupiter.api.io.TempDir;
 
 class LeasesTest {
     private static final String INCIDENT = "0a1b2c3d";
-    private static final Tasks.Lease OURS = new Tasks.Lease("ours", Tasks.LEASE);
+
+    /** No lease ends unless a test ends it. */
+    private static final Duration LEASE = Duration.ofHours(1);
+
+    private static final Tasks.Lease OURS = new Tasks.Lease("ours", LEASE);
 
     @TempDir
     Path folder;
@@ -130,8 +136,9 @@ class LeasesTest {
         Projects projects = openShop();
         projects.first().git().close();
         dispatch(new Job.CreateBranch());
-        Outages outages =
-                new Outages(DATABASE, new Jobs(DATABASE, projects, Registry.builtIn()), folder, Duration.ofSeconds(1));
+        AtomicReference<Instant> now = new AtomicReference<>(Instant.EPOCH);
+        Outages outages = new Outages(
+                DATABASE, new Jobs(DATABASE, projects, Registry.builtIn()), folder, Duration.ofSeconds(60), now::get);
         Claim claim = claim(1, "ours").orElseThrow();
 
         assertThat(outages.putOff(claim, OURS, new OutsideFailureException("The push was refused")))
@@ -141,7 +148,12 @@ class LeasesTest {
 
         assertThat(texts("select claims from tasks")).containsExactly("0");
         assertThat(claim(1, "theirs")).as("before the pause is over").isEmpty();
-        await().until(() -> !outages.putOff(claim, OURS, new OutageException("The server is still away")));
+        now.set(Instant.ofEpochSecond(60));
+        assertThat(outages.putOff(claim, OURS, new OutageException("The server is still away")))
+                .isTrue();
+        now.set(Instant.ofEpochSecond(61));
+        assertThat(outages.putOff(claim, OURS, new OutageException("The server is still away")))
+                .isFalse();
         assertThat(texts("select what from audit")).singleElement().asString().contains("The server is away");
     }
 
@@ -159,8 +171,7 @@ class LeasesTest {
                 assertThat(texts("select coalesce(lease_owner, 'nobody') from tasks order by id"))
                         .containsExactly("ours", "nobody");
             });
-            await().atMost(Duration.ofMinutes(1))
-                    .until(() -> texts("select job from tasks").isEmpty());
+            await().until(() -> texts("select job from tasks").isEmpty());
         }
     }
 
@@ -201,6 +212,6 @@ class LeasesTest {
     }
 
     private static Optional<Claim> claim(long id, String worker) {
-        return DATABASE.write(tables -> tables.tasks().claim(id, worker));
+        return DATABASE.write(tables -> tables.tasks().claim(id, new Tasks.Lease(worker, LEASE), Tasks.Load.NONE));
     }
 }
