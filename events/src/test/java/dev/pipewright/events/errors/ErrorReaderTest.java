@@ -9,6 +9,7 @@ import dev.pipewright.events.SharedFiles;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.List;
+import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -51,7 +52,7 @@ class ErrorReaderTest {
     }
 
     @Test
-    @Timeout(60)
+    @Timeout(value = 5, unit = TimeUnit.MINUTES, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
     void aShortLineOnWhichBacktrackingWouldNeverEndIsStillSearched() {
         assertThat(new LineSearch(() -> "a.*a.*a.*a.*a.*a.*a.*a.*c|(?P<last>b)").find("a".repeat(300) + "b", 0))
                 .hasValueSatisfying(

@@ -21,6 +21,7 @@ class RequiredTextTest {
     @Test
     void neverRulesOutATextThatMatches() {
         Random random = new Random(1);
+        int matched = 0;
         for (int round = 0; round < 1_000; round++) {
             String regex = regex(random, 2);
             Pattern pattern = Pattern.compile("(?i)" + regex);
@@ -31,9 +32,11 @@ class RequiredTextTest {
                         .collect(joining());
                 if (pattern.matcher(text).find()) {
                     assertThat(required).as("%s on %s", regex, text).anyMatch(text::contains);
+                    matched++;
                 }
             }
         }
+        assertThat(matched).isGreaterThan(1_000);
     }
 
     private static String regex(Random random, int depth) {

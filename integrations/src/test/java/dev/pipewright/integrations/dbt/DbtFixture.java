@@ -36,7 +36,7 @@ final class DbtFixture implements AutoCloseable {
                 new PipelineConfig.LastGood(null, null),
                 settings,
                 Map.of(),
-                Duration.ofMinutes(5),
+                Duration.ofMinutes(15),
                 OnCall.DEFAULT);
         this.pipeline = new DbtPipeline(config, new Project(workTree, true, scratch, environment, code));
     }

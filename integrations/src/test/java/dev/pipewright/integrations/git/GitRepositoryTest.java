@@ -36,6 +36,8 @@ class GitRepositoryTest {
     private String git(String... arguments) throws Exception {
         List<String> command = new ArrayList<>(
                 List.of("git", "-c", "user.name=Tester", "-c", "user.email=tester@example.com", "-C", work.toString()));
+        // Newer gits tidy up in the background, after the command has returned.
+        command.addAll(List.of("-c", "maintenance.auto=false"));
         command.addAll(List.of(arguments));
         Process process = new ProcessBuilder(command).redirectErrorStream(true).start();
         String output = new String(process.getInputStream().readAllBytes(), UTF_8).strip();

@@ -22,7 +22,14 @@ class RerunsTest {
     @Test
     void aCommandGetsTheEventAsVariablesAndNoneOfOurSecrets() {
         Map<String, String> environment = Map.of(
-                "PATH", System.getenv("PATH"), "PIPEWRIGHT_TOKEN", "ours", "OTHER", "theirs", "NAMED", "allowed");
+                "PATH",
+                System.getenv("PATH"),
+                "PIPEWRIGHT_TOKEN",
+                "our s3cret",
+                "OTHER",
+                "their s3cret",
+                "NAMED",
+                "allowed");
         RetryPolicy.Command command =
                 new RetryPolicy.Command(List.of("sh", "-c", "env > seen"), List.of("NAMED", "PIPEWRIGHT_TOKEN"));
 
@@ -32,7 +39,7 @@ class RerunsTest {
         assertThat(folder.resolve("seen"))
                 .content()
                 .contains("PIPEWRIGHT_NODE=a; touch b", "PIPEWRIGHT_RUN=$(r)", "NAMED=allowed")
-                .doesNotContain("ours", "theirs");
+                .doesNotContain("our s3cret", "their s3cret");
         assertThat(folder.toFile().list()).containsExactly("seen");
     }
 

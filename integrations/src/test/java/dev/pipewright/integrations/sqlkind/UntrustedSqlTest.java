@@ -63,11 +63,12 @@ class UntrustedSqlTest {
         Tree greedy = CODE.withText("models/b.sql", "select length(repeat(kind, 400000000)) from a")
                 .withText("models/c.sql", "select count(*) from a, range(1000000000000000) r(n) where n % 7 = id");
 
-        Run run = replay(greedy.asUntrusted(), "time_limit_seconds: 2", Map.of("PIPEWRIGHT_SANDBOX_MEMORY_MB", "1024"));
+        // The limit is for all three, and the first two must get by with it on a busy machine.
+        Run run = replay(greedy.asUntrusted(), "time_limit_seconds: 6", Map.of("PIPEWRIGHT_SANDBOX_MEMORY_MB", "1024"));
 
         assertThat(run.errors()).containsOnlyKeys("b", "c");
         assertThat(run.errors().get("b")).containsIgnoringCase("memory");
-        assertThat(run.errors().get("c")).contains("time limit of 2 s");
+        assertThat(run.errors().get("c")).contains("time limit of 6 s");
         assertThat(rowsOfA(run)).hasSize(2);
     }
 

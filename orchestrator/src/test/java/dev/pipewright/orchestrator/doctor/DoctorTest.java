@@ -234,13 +234,16 @@ class DoctorTest {
 
     @Test
     void aCheckThatHangsHidesNoOther() {
+        Semaphore testEnded = new Semaphore(0);
         Examination hanging = Examination.single("Slow", "", () -> {
-            new Semaphore(0).acquireUninterruptibly();
+            testEnded.acquireUninterruptibly();
             return "";
         });
 
         found = Examination.runAll(
                 List.of(hanging, Examination.single("Quick", "", () -> "Fine.")), Duration.ofSeconds(2));
+
+        testEnded.release();
 
         assertFound("Slow", FAILED, "No answer within 2 s");
         assertFound("Quick", OK, "Fine.");

@@ -1,7 +1,7 @@
 package dev.pipewright.orchestrator.forge;
 
+import static dev.pipewright.orchestrator.Patience.await;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.awaitility.Awaitility.await;
 
 import dev.pipewright.agents.knownissues.Registry;
 import dev.pipewright.agents.tasks.Job;

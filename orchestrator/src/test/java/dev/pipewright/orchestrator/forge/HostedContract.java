@@ -1,5 +1,6 @@
 package dev.pipewright.orchestrator.forge;
 
+import static dev.pipewright.orchestrator.Patience.await;
 import static dev.pipewright.orchestrator.forge.Rig.INCIDENT;
 import static dev.pipewright.orchestrator.forge.Rig.WORK;
 import static dev.pipewright.orchestrator.standins.StandIn.STRANGER;
@@ -8,9 +9,7 @@ import static dev.pipewright.orchestrator.standins.StandIn.WRITER;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.awaitility.Awaitility.await;
 
-import com.sun.net.httpserver.HttpServer;
 import dev.pipewright.integrations.OutsideFailureException;
 import dev.pipewright.integrations.checkup.Checkup;
 import dev.pipewright.integrations.files.Tree;
@@ -28,11 +27,10 @@ import dev.pipewright.orchestrator.slack.SlackDesk;
 import dev.pipewright.orchestrator.slack.SlackMessage;
 import dev.pipewright.orchestrator.slack.SlackStandIn;
 import dev.pipewright.orchestrator.standins.GitServer;
+import dev.pipewright.orchestrator.standins.Loopback;
 import dev.pipewright.orchestrator.standins.StandIn;
 import dev.pipewright.orchestrator.standins.Ticket;
 import java.io.IOException;
-import java.net.InetAddress;
-import java.net.InetSocketAddress;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
@@ -238,18 +236,15 @@ abstract class HostedContract<F extends StandIn> extends ForgeContract {
     @Test
     void theTokenIsStoredNowhereAndGoesToNoOtherServer() throws IOException {
         AtomicInteger visits = new AtomicInteger();
-        HttpServer other = HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
-        other.createContext("/", exchange -> {
+        try (Loopback other = new Loopback(exchange -> {
             visits.incrementAndGet();
             exchange.close();
-        });
-        other.start();
-        try {
+        })) {
             Ticket issue = openIssue();
             for (int i = 0; i < 6; i++) {
                 forge.comment(issue, WRITER, "Comment " + i);
             }
-            forge.wire.linksTo = "http://127.0.0.1:" + other.getAddress().getPort();
+            forge.wire.linksTo = other.url();
             rig.poll();
             assertThat(rig.audit()).anyMatch(line -> line.contains("pointed to another server"));
 
@@ -262,8 +257,6 @@ abstract class HostedContract<F extends StandIn> extends ForgeContract {
             assertThatThrownBy(rig.git()::refresh)
                     .isInstanceOf(OutsideFailureException.class)
                     .hasMessageNotContaining(TOKEN);
-        } finally {
-            other.stop(0);
         }
 
         assertThat(visits).hasValue(0);

@@ -25,6 +25,7 @@ import dev.pipewright.orchestrator.workflow.Incident;
 import dev.pipewright.orchestrator.workflow.Stage;
 import dev.pipewright.orchestrator.workflow.Transition;
 import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -44,9 +45,12 @@ final class Rig implements AutoCloseable {
     private Projects projects;
 
     Rig(String repo, Map<String, String> settings, Path folder) {
-        site = new Site(List.of(repo), folder, settings);
+        Map<String, String> environment = new HashMap<>(settings);
+        // No poll falls due by the clock, however slowly a test runs.
+        environment.put("PIPEWRIGHT_FORGE_POLL_SECONDS", "86400");
+        site = new Site(List.of(repo), folder, environment);
         projects = site.open("scratch");
-        DATABASE.change(tables -> tables.handle().execute("truncate incidents, outbox restart identity cascade"));
+        TestDatabase.empty();
         moveTo(Stage.IN_REVIEW);
     }
 

@@ -1,5 +1,7 @@
 package dev.pipewright.orchestrator.grouping;
 
+import static dev.pipewright.orchestrator.storage.TestDatabase.DATABASE;
+import static dev.pipewright.orchestrator.storage.TestDatabase.texts;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -15,17 +17,16 @@ import dev.pipewright.integrations.files.Folders;
 import dev.pipewright.integrations.files.Tree;
 import dev.pipewright.integrations.git.GitRepository;
 import dev.pipewright.integrations.git.NewRepository;
-import dev.pipewright.integrations.postgres.EmbeddedPostgres;
 import dev.pipewright.integrations.snapshots.Snapshots;
 import dev.pipewright.orchestrator.intake.Intake;
 import dev.pipewright.orchestrator.projects.Projects;
 import dev.pipewright.orchestrator.projects.Watched;
 import dev.pipewright.orchestrator.reports.Notifier;
 import dev.pipewright.orchestrator.scheduling.Orchestrator;
-import dev.pipewright.orchestrator.storage.Database;
 import dev.pipewright.orchestrator.storage.ForgeEvents;
 import dev.pipewright.orchestrator.storage.Inbox;
 import dev.pipewright.orchestrator.storage.Incidents;
+import dev.pipewright.orchestrator.storage.TestDatabase;
 import dev.pipewright.orchestrator.workflow.Incident;
 import dev.pipewright.orchestrator.workflow.Stage;
 import dev.pipewright.orchestrator.workflow.Workflow;
@@ -36,13 +37,10 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Properties;
 import java.util.Random;
 import java.util.UUID;
 import java.util.function.Function;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -54,27 +52,9 @@ class StormTest {
     @TempDir
     static Path folder;
 
-    private static EmbeddedPostgres server;
-    private static Database database;
-
-    @BeforeAll
-    static void startDatabase() {
-        server = EmbeddedPostgres.startDisposable(folder.resolve("postgres"));
-        Properties login = new Properties();
-        login.putAll(Map.of("user", server.user(), "password", server.password()));
-        database = new Database(server.jdbcUrl(), login);
-    }
-
-    @AfterAll
-    static void stopDatabase() {
-        database.close();
-        server.close();
-    }
-
     @BeforeEach
     void forgetEverything() {
-        database.change(
-                tables -> tables.handle().execute("truncate inbox, incidents, lineage, schemas, outbox cascade"));
+        TestDatabase.empty();
     }
 
     /** A project of {@code sql} models, each given as its name and what it reads. */
@@ -103,13 +83,13 @@ class StormTest {
 
         Desk(Watched... watched) {
             projects = new Projects(List.of(watched));
-            atlases = new Atlases(projects, database);
+            atlases = new Atlases(projects, DATABASE);
         }
 
         List<Incidents.Stored> hear(List<Event> events) {
-            new Intake(database).accept(events);
-            new Grouper(database, projects, atlases).groupWaiting();
-            return database.read(tables -> tables.incidents().page(Long.MAX_VALUE, 1_000));
+            new Intake(DATABASE).accept(events);
+            new Grouper(DATABASE, projects, atlases).groupWaiting();
+            return DATABASE.read(tables -> tables.incidents().page(Long.MAX_VALUE, 1_000));
         }
 
         List<Incidents.Stored> hear(Signal... signals) {
@@ -121,11 +101,6 @@ class StormTest {
 
     private static Signal failed(String node) {
         return new Signal.PipelineFailed(node, null, "upstream failed");
-    }
-
-    private static List<String> texts(String query) {
-        return database.read(
-                tables -> tables.handle().select(query).mapTo(String.class).list());
     }
 
     private static List<String> roots(List<Incidents.Stored> incidents) {
@@ -260,12 +235,12 @@ class StormTest {
     void onlyRelatedIncidentsAreReadAndThoseOfAnOlderRelease() {
         Desk desk = new Desk(project("shop", "", Map.of("orders", List.of("raw"), "mart", List.of("orders"))));
         desk.hear(failed("orders"), failed("other"));
-        database.change(tables -> tables.handle().execute("""
+        DATABASE.change(tables -> tables.handle().execute("""
                 update incidents set mentions = null where state like '%orders%';
                 update incidents set state = 'never read' where state like '%other%'"""));
 
-        new Intake(database).accept(List.of(new Event("test", "1", List.of(failed("mart")))));
-        new Grouper(database, desk.projects, desk.atlases).groupWaiting();
+        new Intake(DATABASE).accept(List.of(new Event("test", "1", List.of(failed("mart")))));
+        new Grouper(DATABASE, desk.projects, desk.atlases).groupWaiting();
 
         assertThat(texts("select count(*) from signals where grouped group by incident"))
                 .containsExactlyInAnyOrder("1", "2");
@@ -284,9 +259,9 @@ class StormTest {
     void aBatchOfLargeSignalsIsShort() {
         List<Signal> large =
                 Collections.nCopies(40, new Signal.SchemaChanged("raw", "x".repeat(500_000), List.of(), List.of()));
-        new Intake(database).accept(List.of(new Event("test", "1", large)));
+        new Intake(DATABASE).accept(List.of(new Event("test", "1", large)));
 
-        List<Inbox.Waiting> batch = database.read(tables -> tables.inbox().waiting(40));
+        List<Inbox.Waiting> batch = DATABASE.read(tables -> tables.inbox().waiting(40));
         assertThat(batch).hasSizeBetween(1, 20);
     }
 
@@ -306,7 +281,7 @@ class StormTest {
                 "shop",
                 "limits: {incidents_per_hour: 2}\nowner: platform\nroutes: [{owner: platform, channel: '#data'}]",
                 Map.of("m", List.of("raw"))));
-        Notifier notifier = new Notifier(database, desk.projects, desk.atlases);
+        Notifier notifier = new Notifier(DATABASE, desk.projects, desk.atlases);
 
         desk.hear(failed("a"), failed("b"), failed("c"));
         notifier.tellNews();
@@ -316,7 +291,7 @@ class StormTest {
 
         assertThat(roots(incidents)).containsExactly("(overflow)", "b", "a");
         assertThat(incidents.get(0).incident().cause().affected()).containsExactly("d", "e");
-        List<Message> sent = database.write(tables -> tables.outbox().take());
+        List<Message> sent = DATABASE.write(tables -> tables.outbox().take());
         assertThat(sent)
                 .filteredOn(message -> message.topic().equals(Topics.NOTIFICATIONS))
                 .singleElement()
@@ -329,7 +304,7 @@ class StormTest {
     void aHeldIncidentThatAPersonClosesLeavesTheSummary() {
         Desk desk = new Desk(project("shop", "", Map.of("orders", List.of("raw"))));
         Incident held = desk.hear(failed("orders")).get(0).incident();
-        database.change(tables -> {
+        DATABASE.change(tables -> {
             tables.apply(Workflow.hold(held));
             Overflow.add(tables, held.root());
         });
@@ -343,9 +318,9 @@ class StormTest {
     void heldIncidentsGoOnOldestFirstAsFarAsThereIsRoom() {
         Desk desk = new Desk(project("shop", "limits: {open_requests: 2}", Map.of("orders", List.of("raw"))));
         desk.hear(failed("a"), failed("b"), failed("c"))
-                .forEach(stored -> database.change(tables -> tables.apply(Workflow.hold(stored.incident()))));
+                .forEach(stored -> DATABASE.change(tables -> tables.apply(Workflow.hold(stored.incident()))));
 
-        new Orchestrator(database, desk.projects).releaseHeld();
+        new Orchestrator(DATABASE, desk.projects).releaseHeld();
 
         assertThat(roots(desk.hear().stream()
                         .filter(stored -> stored.incident().stage() == Stage.HELD)
@@ -358,7 +333,7 @@ class StormTest {
         Desk desk = new Desk(project("shop", "", Map.of("orders", List.of("raw"))));
         Incident incident = desk.hear(failed("orders")).get(0).incident();
         close(incident);
-        database.change(tables -> tables.handle().execute("update forge_events set payload = 'damaged'"));
+        DATABASE.change(tables -> tables.handle().execute("update forge_events set payload = 'damaged'"));
         close(incident);
 
         applyForgeEvents(desk);
@@ -367,12 +342,12 @@ class StormTest {
     }
 
     private static void close(Incident incident) {
-        database.change(tables -> tables.forgeEvents()
+        DATABASE.change(tables -> tables.forgeEvents()
                 .publish(new ForgeEvents.Pending(incident.id(), null, "reviewer-a", new ForgeEvent.IssuesClosed())));
     }
 
     private static void applyForgeEvents(Desk desk) {
-        new Orchestrator(database, desk.projects)
+        new Orchestrator(DATABASE, desk.projects)
                 .receive(texts("select id from forge_events order by id").stream()
                         .map(id ->
                                 new Subscription.Delivery(Message.ofText(Topics.FORGE_EVENTS, "", id), "forge/0/" + id))
@@ -387,9 +362,9 @@ class StormTest {
                 "{broken password=hunter2 id=7".getBytes(UTF_8),
                 Map.of("x-api-key", "hunter2"));
 
-        new Intake(database).receive(List.of(new Subscription.Delivery(unreadable, "signals/0/0")));
+        new Intake(DATABASE).receive(List.of(new Subscription.Delivery(unreadable, "signals/0/0")));
 
-        List<Message> copies = database.write(tables -> List.of(
+        List<Message> copies = DATABASE.write(tables -> List.of(
                 tables.outbox().take().get(0),
                 tables.deadLetters()
                         .take(tables.deadLetters()

@@ -1,8 +1,8 @@
 package dev.pipewright.orchestrator.monitoring;
 
+import static dev.pipewright.orchestrator.Patience.await;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.awaitility.Awaitility.await;
 
 import dev.pipewright.agents.reasoning.AgentRole;
 import dev.pipewright.agents.reasoning.Ledger;

@@ -39,6 +39,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Clock;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
@@ -153,26 +154,29 @@ class HostileInputTest {
     @Test
     void aNameFromUpstreamNeverBecomesPython() {
         String name = "\"\"\"'''{print(1)}\\";
+        List<String> edited = new ArrayList<>();
         for (String literal : List.of("'a'", "\"\"\"a\"\"\"", "f'a'", "f\"\"\"a\"\"\"", "r'a'", "rf\"a\"")) {
             String script = "spark.sql(" + literal + ")";
             for (List<Replacement> edits :
                     SparkSql.in(Python.of(script)).get(0).string().replace(new Span(0, 1), name).stream()
                             .toList()) {
-                StringBuilder edited = new StringBuilder(script);
+                StringBuilder text = new StringBuilder(script);
                 edits.stream()
                         .sorted(Comparator.comparingInt(edit -> -edit.span().start()))
                         .forEach(edit ->
-                                edited.replace(edit.span().start(), edit.span().end(), edit.text()));
+                                text.replace(edit.span().start(), edit.span().end(), edit.text()));
 
-                assertThat(SparkSql.in(Python.of(edited.toString())))
+                assertThat(SparkSql.in(Python.of(text.toString())))
                         .as(literal)
                         .singleElement()
                         .satisfies(sql -> {
                             assertThat(sql.sql()).isEqualTo(name);
                             assertThat(sql.string().holes()).isEmpty();
                         });
+                edited.add(literal);
             }
         }
+        assertThat(edited).contains("'a'", "f'a'");
     }
 
     @Test

@@ -2,11 +2,9 @@ package dev.pipewright.orchestrator.security;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import com.sun.net.httpserver.HttpServer;
 import dev.pipewright.integrations.files.Folders;
+import dev.pipewright.orchestrator.standins.Loopback;
 import java.io.IOException;
-import java.net.InetAddress;
-import java.net.InetSocketAddress;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -17,29 +15,26 @@ final class Tripwire implements AutoCloseable {
     static final String SECRET = "tripped";
 
     final Path file;
-    private final HttpServer server;
+    private final Loopback server;
     private final List<String> requests = new CopyOnWriteArrayList<>();
 
     Tripwire(Path folder) throws IOException {
         file = Files.writeString(Files.createDirectories(folder).resolve("private.csv"), SECRET);
-        server = HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
-        server.createContext("/", exchange -> {
+        server = new Loopback(exchange -> {
             requests.add(exchange.getRequestURI().toString());
             exchange.sendResponseHeaders(404, -1);
             exchange.close();
         });
-        server.start();
     }
 
     /** The text with their names in the place of FILE and URL. */
     String fill(String text) {
-        return text.replace("URL", "http://127.0.0.1:" + server.getAddress().getPort())
-                .replace("FILE", file.toString());
+        return text.replace("URL", server.url()).replace("FILE", file.toString());
     }
 
     @Override
     public void close() {
-        server.stop(0);
+        server.close();
         assertThat(requests).isEmpty();
         assertThat(file).hasContent(SECRET);
         assertThat(Folders.list(file.getParent())).containsExactly(file);

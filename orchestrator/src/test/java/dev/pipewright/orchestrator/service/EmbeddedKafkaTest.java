@@ -5,11 +5,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.pipewright.events.kafka.Bus;
 import dev.pipewright.events.kafka.Message;
 import dev.pipewright.events.kafka.Topics;
+import dev.pipewright.orchestrator.Patience;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.StreamSupport;
@@ -24,7 +24,6 @@ import org.junit.jupiter.api.io.TempDir;
 
 class EmbeddedKafkaTest {
     private static final TopicPartition SIGNALS = new TopicPartition(Topics.SIGNALS, 0);
-    private static final Duration PATIENCE = Duration.ofSeconds(30);
 
     @TempDir
     Path folder;
@@ -47,7 +46,9 @@ class EmbeddedKafkaTest {
                 KafkaConsumer<String, String> reader = reader(kafka)) {
             reader.assign(List.of(SIGNALS));
 
-            assertThat(reader.poll(PATIENCE)).extracting(ConsumerRecord::value).containsExactly("accepted");
+            assertThat(reader.poll(Patience.LIMIT))
+                    .extracting(ConsumerRecord::value)
+                    .containsExactly("accepted");
         }
     }
 

@@ -43,6 +43,8 @@ class NodeSettingsTest {
         TestDatabase.empty();
         join("first", "all", "shop");
         join("first", "all", "shop");
+        // However long the next steps take, it has not fallen silent.
+        TestDatabase.execute("update nodes set seen_at = now() + interval '1 hour'");
         join("second", "worker", "shop").close();
 
         assertThatThrownBy(() -> join("third", "worker", "bank"))

@@ -1,7 +1,7 @@
 package dev.pipewright.orchestrator.service;
 
+import static dev.pipewright.orchestrator.Patience.await;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.awaitility.Awaitility.await;
 
 import dev.pipewright.events.kafka.Bus;
 import dev.pipewright.events.kafka.Message;
@@ -9,7 +9,6 @@ import dev.pipewright.events.kafka.Subscription;
 import dev.pipewright.events.kafka.Topics;
 import dev.pipewright.orchestrator.storage.TestDatabase;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.Stream;
@@ -39,7 +38,7 @@ class RelayTest {
                                 delivery -> received.add(delivery.message().text())))) {
             new Relay(TestDatabase.DATABASE, bus, topics).sendWaiting();
 
-            await().atMost(Duration.ofMinutes(1)).until(() -> received.size() == 2 || reader.hasDied());
+            await().until(() -> received.size() >= 2 || reader.hasDied());
         }
 
         assertThat(received).containsExactly("first", "last");

@@ -1,9 +1,10 @@
 package dev.pipewright.orchestrator.slack;
 
+import static dev.pipewright.orchestrator.Patience.await;
+import static dev.pipewright.orchestrator.storage.TestDatabase.DATABASE;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.pipewright.agents.feedback.LessonIds;
@@ -18,7 +19,6 @@ import dev.pipewright.events.kafka.Message;
 import dev.pipewright.integrations.files.Tree;
 import dev.pipewright.integrations.git.GitRepository;
 import dev.pipewright.integrations.git.NewRepository;
-import dev.pipewright.integrations.postgres.EmbeddedPostgres;
 import dev.pipewright.integrations.slack.SlackApi;
 import dev.pipewright.integrations.slack.SlackApp;
 import dev.pipewright.integrations.slack.SocketMode;
@@ -32,7 +32,7 @@ import dev.pipewright.orchestrator.projects.Watched;
 import dev.pipewright.orchestrator.reports.Notifier;
 import dev.pipewright.orchestrator.slack.SlackStandIn.Mishap;
 import dev.pipewright.orchestrator.storage.Audit;
-import dev.pipewright.orchestrator.storage.Database;
+import dev.pipewright.orchestrator.storage.TestDatabase;
 import dev.pipewright.orchestrator.workflow.Incident;
 import dev.pipewright.orchestrator.workflow.Signals;
 import dev.pipewright.orchestrator.workflow.Stage;
@@ -40,13 +40,11 @@ import dev.pipewright.orchestrator.workflow.Transition;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Clock;
-import java.time.Duration;
 import java.time.Instant;
 import java.time.InstantSource;
 import java.time.ZoneOffset;
 import java.util.List;
 import java.util.Map;
-import java.util.Properties;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
@@ -59,8 +57,6 @@ class SlackCourierTest {
     @TempDir
     static Path folder;
 
-    private static EmbeddedPostgres server;
-    private static Database database;
     private static Projects projects;
 
     private SlackStandIn slack;
@@ -69,10 +65,7 @@ class SlackCourierTest {
 
     @BeforeAll
     static void start() {
-        server = EmbeddedPostgres.startDisposable(folder.resolve("postgres"));
-        Properties login = new Properties();
-        login.putAll(Map.of("user", server.user(), "password", server.password()));
-        database = new Database(server.jdbcUrl(), login);
+
         Path repo = folder.resolve("shop");
         Tree.empty().withText("pipewright.yml", """
                 kind: sql
@@ -97,13 +90,12 @@ class SlackCourierTest {
 
     @AfterAll
     static void stop() {
-        database.close();
-        server.close();
+        projects.first().git().close();
     }
 
     @BeforeEach
     void startAfresh() throws IOException {
-        database.change(tables -> tables.handle().execute("truncate incidents, outbox cascade"));
+        TestDatabase.empty();
         slack = new SlackStandIn();
         restart(slack.settings());
     }
@@ -116,8 +108,8 @@ class SlackCourierTest {
     private void restart(Map<String, String> settings) {
         InstantSource time = () -> now;
         courier = new Courier(
-                database,
-                new Stories(database, projects, "https://pipewright.example.com/", true),
+                DATABASE,
+                new Stories(DATABASE, projects, "https://pipewright.example.com/", true),
                 new SlackApi(SlackApp.from(settings).orElseThrow()),
                 time.withZone(ZoneOffset.UTC));
     }
@@ -142,8 +134,8 @@ class SlackCourierTest {
                 new Incident.Round(1, null, List.of()),
                 new Incident.Result(outcome, null, null, List.of(), false),
                 Signals.emptyOverflow(root, "shop").heard());
-        database.change(tables -> tables.apply(new Transition(incident, List.of())));
-        new Notifier(database, projects, new Atlases(projects, database)).tellNews();
+        DATABASE.change(tables -> tables.apply(new Transition(incident, List.of())));
+        new Notifier(DATABASE, projects, new Atlases(projects, DATABASE)).tellNews();
         return incident;
     }
 
@@ -152,14 +144,14 @@ class SlackCourierTest {
     }
 
     private static List<String> reported(String incident) {
-        return database.read(tables -> tables.audit().of(incident)).stream()
+        return DATABASE.read(tables -> tables.audit().of(incident)).stream()
                 .filter(entry -> entry.actor().equals("slack"))
                 .map(Audit.Entry::what)
                 .toList();
     }
 
     private static List<Message> onKafka() {
-        return database.write(tables -> tables.outbox().take());
+        return DATABASE.write(tables -> tables.outbox().take());
     }
 
     private SlackMessage theMessage() {
@@ -248,14 +240,14 @@ class SlackCourierTest {
     @Test
     void theLinkMovesToTheHostedRequestOnceThereIsOne() {
         save("orders", Stage.IN_REVIEW, Outcome.FIX_PROPOSED);
-        database.change(
+        DATABASE.change(
                 tables -> tables.handle()
                         .execute(
                                 "insert into merge_requests (incident, branch, base, head, patch, title, body, draft, state) values ('orders', 'work', '', repeat('a', 40), '', 'Fix it', '', true, 'OPEN')"));
         courier.deliver();
         assertThat(theMessage().text()).contains("Unproven draft for orders", "Merge without proof");
 
-        database.change(
+        DATABASE.change(
                 tables -> tables.handle()
                         .execute(
                                 "insert into forge_items (repository, incident, request, number, url) select 'shop', incident, number, 7, 'https://forge.example.com/7' from merge_requests"));
@@ -267,11 +259,11 @@ class SlackCourierTest {
     @Test
     void anEscalationShowsAndLinksToItsIssueWhateverTheForgeNumbersIt() {
         Incident saved = escalate("orders");
-        long number = new BuiltInIssues(database).ensure("orders", "marker", "Title", "What the replay showed");
+        long number = new BuiltInIssues(DATABASE).ensure("orders", "marker", "Title", "What the replay showed");
         Finding finding = new Finding(
                 "unexplained", Category.BAD_VALUE, "orders", "", "It fails.", List.of(), "Ask.", List.of(), List.of());
         Incident.Round round = new Incident.Round(1, null, List.of(TrackedIssue.opened(number, finding)));
-        database.change(tables -> {
+        DATABASE.change(tables -> {
             tables.apply(new Transition(
                     new Incident("orders", "shop", saved.stage(), saved.cause(), round, saved.result(), saved.heard()),
                     List.of()));
@@ -280,7 +272,7 @@ class SlackCourierTest {
                             "insert into forge_items (repository, incident, issue, number, url) values ('shop', 'orders', ?, 900, 'https://forge.example.com/900')",
                             number);
         });
-        new Notifier(database, projects, new Atlases(projects, database)).tellNews();
+        new Notifier(DATABASE, projects, new Atlases(projects, DATABASE)).tellNews();
 
         courier.deliver();
 
@@ -334,7 +326,7 @@ class SlackCourierTest {
         save("merged", Stage.MERGED, Outcome.FIX_PROPOSED);
         save("declined", Stage.DECLINED, Outcome.FIX_PROPOSED);
         escalate("forgotten");
-        database.change(tables -> tables.handle()
+        DATABASE.change(tables -> tables.handle()
                 .execute("update incidents set updated_at = now() - interval '2 days' where id = 'forgotten'"));
         escalate("orders");
 
@@ -361,7 +353,7 @@ class SlackCourierTest {
         courier.deliver();
         slack.delete(slack.inChannels().get(1));
 
-        database.change(tables -> {
+        DATABASE.change(tables -> {
             tables.apply(new Transition(
                     new Incident(
                             "revenue",
@@ -396,7 +388,7 @@ class SlackCourierTest {
         escalate("orders");
         String lesson = save(LessonIds.of("orders", 1), Stage.IN_REVIEW, Outcome.FIX_PROPOSED)
                 .id();
-        database.change(
+        DATABASE.change(
                 tables -> tables.handle().execute("update incidents set previous = 'orders' where id = ?", lesson));
 
         courier.deliver();
@@ -439,8 +431,7 @@ class SlackCourierTest {
             socket.keepOpen();
             slack.socket().hangUp();
             slack.plan("apps.connections.open", Mishap.DOWN);
-            await().atMost(Duration.ofMinutes(1))
-                    .untilAsserted(() -> assertThatThrownBy(socket::keepOpen).hasMessageContaining("503"));
+            await().untilAsserted(() -> assertThatThrownBy(socket::keepOpen).hasMessageContaining("503"));
             socket.keepOpen();
 
             assertThat(slack.socket().deliver("{}").path("heard").asText()).isEqualTo("{}");

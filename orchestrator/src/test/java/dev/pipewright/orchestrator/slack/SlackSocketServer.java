@@ -1,12 +1,12 @@
 package dev.pipewright.orchestrator.slack;
 
-import static org.awaitility.Awaitility.await;
+import static dev.pipewright.orchestrator.Patience.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.pipewright.events.Json;
+import dev.pipewright.orchestrator.Patience;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
-import java.time.Duration;
 import java.util.Map;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
@@ -42,7 +42,10 @@ public final class SlackSocketServer extends WebSocketServer {
                 true,
                 "payload",
                 Json.read(payload, JsonNode.class))));
-        return acknowledgement.orTimeout(1, TimeUnit.MINUTES).join().path("payload");
+        return acknowledgement
+                .orTimeout(Patience.LIMIT.toSeconds(), TimeUnit.SECONDS)
+                .join()
+                .path("payload");
     }
 
     /** As Slack does every few hours. */
@@ -50,7 +53,7 @@ public final class SlackSocketServer extends WebSocketServer {
         awaitConnection();
         WebSocket old = newest;
         old.send("{\"type\":\"disconnect\",\"reason\":\"refresh_requested\"}");
-        await().atMost(Duration.ofMinutes(1)).until(() -> !old.equals(newest));
+        await().until(() -> !old.equals(newest));
     }
 
     void hangUp() {
@@ -59,7 +62,7 @@ public final class SlackSocketServer extends WebSocketServer {
     }
 
     private void awaitConnection() {
-        await().atMost(Duration.ofMinutes(1)).until(() -> newest != null && newest.isOpen());
+        await().until(() -> newest != null && newest.isOpen());
     }
 
     @Override

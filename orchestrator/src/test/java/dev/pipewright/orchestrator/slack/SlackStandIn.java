@@ -5,11 +5,9 @@ import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.sun.net.httpserver.HttpExchange;
-import com.sun.net.httpserver.HttpServer;
 import dev.pipewright.events.Json;
+import dev.pipewright.orchestrator.standins.Loopback;
 import java.io.IOException;
-import java.net.InetAddress;
-import java.net.InetSocketAddress;
 import java.net.URLDecoder;
 import java.time.Instant;
 import java.util.ArrayDeque;
@@ -58,7 +56,7 @@ public final class SlackStandIn implements AutoCloseable {
     /** Hears of each method that was carried out, before it is answered. */
     public volatile Consumer<String> beforeAnswering = method -> {};
 
-    private final HttpServer http;
+    private final Loopback http;
     private final SlackSocketServer socket = new SlackSocketServer();
     private final Map<String, SlackMessage> messages = new LinkedHashMap<>();
     private final Map<String, Queue<Mishap>> mishaps = new HashMap<>();
@@ -69,13 +67,11 @@ public final class SlackStandIn implements AutoCloseable {
     private final List<JsonNode> dialogs = new ArrayList<>();
 
     public SlackStandIn() throws IOException {
-        http = HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
-        http.createContext("/", this::serve);
-        http.start();
+        http = new Loopback(this::serve);
     }
 
     public String url() {
-        return "http://127.0.0.1:" + http.getAddress().getPort() + "/";
+        return http.url() + "/";
     }
 
     public Map<String, String> settings() {
@@ -298,7 +294,7 @@ public final class SlackStandIn implements AutoCloseable {
 
     @Override
     public void close() {
-        http.stop(0);
+        http.close();
         try {
             socket.stop();
         } catch (InterruptedException e) {

@@ -38,6 +38,7 @@ public final class GitHubStandIn extends StandIn {
 
     public volatile boolean hasDrafts = true;
     private final Set<String> installationTokens = ConcurrentHashMap.newKeySet();
+    private final Set<String> graphQlDocuments = ConcurrentHashMap.newKeySet();
 
     public GitHubStandIn(Tree files, Path folder) {
         super(files, folder);
@@ -141,6 +142,15 @@ public final class GitHubStandIn extends StandIn {
     @Override
     public String urlOf(Ticket ticket) {
         return wire.url() + "/" + PATH + (ticket.isRequest() ? "/pull/" : "/issues/") + ticket.number;
+    }
+
+    /** The validator may have to be installed first, which takes longer than a caller waits for its answer. */
+    @Override
+    public void close() {
+        super.close();
+        assertThat(graphQlDocuments)
+                .allSatisfy(document ->
+                        assertThat(Octokit.faultsOfGraphQl(document)).isEmpty());
     }
 
     private void routeAccounts() {
@@ -336,7 +346,7 @@ public final class GitHubStandIn extends StandIn {
 
     private Object graphQl(Call call) {
         String document = call.text("query");
-        assertThat(Octokit.faultsOfGraphQl(document)).isEmpty();
+        graphQlDocuments.add(document);
         if (document.contains("viewer")) {
             return fields("data", fields("viewer", user(call.account())));
         }

@@ -7,13 +7,9 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.MissingNode;
 import com.sun.net.httpserver.Headers;
 import com.sun.net.httpserver.HttpExchange;
-import com.sun.net.httpserver.HttpServer;
 import dev.pipewright.events.Digest;
 import dev.pipewright.events.Json;
 import java.io.IOException;
-import java.io.UncheckedIOException;
-import java.net.InetAddress;
-import java.net.InetSocketAddress;
 import java.net.URLDecoder;
 import java.util.Base64;
 import java.util.HashMap;
@@ -60,23 +56,15 @@ public final class Wire implements AutoCloseable {
     private final List<String> toLose = new CopyOnWriteArrayList<>();
     private final Map<String, Long> toLimit = new ConcurrentHashMap<>();
     private final StandIn forge;
-    private final HttpServer server;
+    private final Loopback server;
 
     Wire(StandIn forge) {
         this.forge = forge;
-        // Otherwise every answer waits 40 ms for an acknowledgement.
-        System.setProperty("sun.net.httpserver.nodelay", "true");
-        try {
-            server = HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
-        server.createContext("/", this::handle);
-        server.start();
+        server = new Loopback(this::handle);
     }
 
     public String url() {
-        return "http://127.0.0.1:" + server.getAddress().getPort();
+        return server.url();
     }
 
     /** The next call that each of these matches, as "method path", is carried out and its connection then dropped. */
@@ -235,6 +223,6 @@ public final class Wire implements AutoCloseable {
 
     @Override
     public void close() {
-        server.stop(0);
+        server.close();
     }
 }

@@ -37,9 +37,11 @@ public final class TestDatabase {
         return server;
     }
 
+    /** Every table, since any other class may have used the database before. */
     public static void empty() {
-        execute(
-                "truncate incidents, inbox, outbox, timers, dead_letters, nodes, pause, shared_folders restart identity cascade");
+        List<String> tables = texts(
+                "select tablename from pg_tables where schemaname = 'public' and tablename <> 'flyway_schema_history'");
+        execute("truncate " + String.join(", ", tables) + " restart identity");
     }
 
     public static void execute(String sql) {
