@@ -9,6 +9,8 @@ import dev.pipewright.events.Json;
 import dev.pipewright.integrations.OutsideFailureException;
 import java.io.IOException;
 import java.net.URISyntaxException;
+import java.time.Duration;
+import java.time.Instant;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.function.Function;
@@ -19,11 +21,13 @@ import org.slf4j.LoggerFactory;
 /** Receives interactions over a WebSocket that we open, so that no public address is needed. */
 public final class SocketMode implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(SocketMode.class);
+    private static final Duration HANDOVER = Duration.ofSeconds(10);
 
     private final SlackApi api;
     private final Function<String, Map<String, Object>> handler;
     private @Nullable SocketModeClient client;
     private boolean closed;
+    private volatile Instant handoverEnds = Instant.MIN;
 
     /** The handler takes a payload and at once gives what to acknowledge it with, which may be empty. */
     public SocketMode(SlackApi api, Function<String, Map<String, Object>> handler) {
@@ -37,9 +41,14 @@ public final class SocketMode implements AutoCloseable {
      */
     public void keepOpen() {
         SocketModeClient current = current();
-        if (current == null || !current.verifyConnection()) {
+        if (current == null || (!current.verifyConnection() && !isHandingOver())) {
             replace(connect());
         }
+    }
+
+    /** When Slack asks for a new connection the SDK opens one. It answers no ping at first, and closing it could lose a click. */
+    private boolean isHandingOver() {
+        return Instant.now().isBefore(handoverEnds);
     }
 
     private synchronized @Nullable SocketModeClient current() {
@@ -48,15 +57,22 @@ public final class SocketMode implements AutoCloseable {
 
     private SocketModeClient connect() {
         try {
-            SocketModeClient fresh = new SocketModeClientJavaWSImpl(
-                    api.sdk(),
-                    api.app().appToken(),
-                    api.openSocketAddress(),
-                    1,
-                    new ConcurrentLinkedMessageQueue(),
-                    false,
-                    false,
-                    0);
+            SocketModeClient fresh =
+                    new SocketModeClientJavaWSImpl(
+                            api.sdk(),
+                            api.app().appToken(),
+                            api.openSocketAddress(),
+                            1,
+                            new ConcurrentLinkedMessageQueue(),
+                            false,
+                            false,
+                            0) {
+                        @Override
+                        public void connectToNewEndpoint() throws IOException {
+                            handoverEnds = Instant.now().plus(HANDOVER);
+                            super.connectToNewEndpoint();
+                        }
+                    };
             fresh.addInteractiveEnvelopeListener(envelope -> acknowledge(fresh, envelope));
             fresh.connect();
             return fresh;
