@@ -61,12 +61,15 @@ public final class McpOverStdio implements AutoCloseable {
                 .block();
     }
 
+    /** The copies of data go first: the desk's servers take seconds to stop, and an assistant may not wait for that. */
     @Override
     public synchronized void close() {
         try (desk) {
-            service.close();
-        } finally {
-            discard(scratch);
+            try {
+                service.close();
+            } finally {
+                discard(scratch);
+            }
         }
     }
 }
