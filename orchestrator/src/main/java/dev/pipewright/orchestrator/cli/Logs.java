@@ -21,8 +21,9 @@ final class Logs {
     private static final Pattern SERVERS = Pattern.compile(
             "(kafka|org\\.apache\\.kafka|state\\.change|com\\.zaxxer|org\\.flywaydb|org\\.eclipse\\.jgit).*");
 
-    /** A late heartbeat on a busy machine, which the next one mends; and JGit's notes, where no home can be written to. */
-    private static final Pattern HARMLESS = Pattern.compile("Timed out heartbeat|/jgit/config");
+    /** Kafka's late heartbeats and slow steps on a busy machine, which harm nothing; and JGit's notes, where no home can be written to. */
+    private static final Pattern HARMLESS =
+            Pattern.compile("Timed out heartbeat|Exceptionally slow controller event|/jgit/config");
 
     /** Held, since a logger that nobody holds forgets its level. */
     private static final Logger OURS = Logger.getLogger("dev.pipewright");
