@@ -11,7 +11,13 @@ from typing import Any
 import anyio
 import httpx2
 from mcp import Client, MCPError, StdioServerParameters
+from mcp.client import session, stdio
 from mcp.client.streamable_http import streamable_http_client
+
+# A busy machine takes longer to start or stop a JVM than the client waits. It would fall back to an older revision of
+# the protocol, or kill the server.
+session.DISCOVER_TIMEOUT_SECONDS = 240.0
+stdio.PROCESS_TERMINATION_TIMEOUT = 240.0
 
 
 async def next_order() -> Any:  # noqa: ANN401

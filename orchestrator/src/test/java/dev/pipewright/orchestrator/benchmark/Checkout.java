@@ -32,6 +32,7 @@ record Checkout(Path folder) {
                 "user.email=data@example.com",
                 "commit.gpgsign=false",
                 "tag.gpgsign=false",
+                "maintenance.auto=false",
                 "core.autocrlf=false")) {
             line.addAll(List.of("-c", setting));
         }

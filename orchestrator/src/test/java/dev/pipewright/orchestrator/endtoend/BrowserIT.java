@@ -138,7 +138,7 @@ class BrowserIT {
                 () -> assertThat(browser.texts("#incidents .status")).containsExactly("Proven fix", "Escalated"));
         assertThat(browser.driver().switchTo().activeElement().getDomProperty("value"))
                 .isEqualTo("half a na");
-        assertThat(browser.text("#totals")).contains("50% 1 of 2 faults");
+        server.eventually(() -> assertThat(browser.text("#totals")).contains("50% 1 of 2 faults"));
         browser.inspect("incidents");
 
         browser.find("#q").sendKeys("RAW_orders");
@@ -284,7 +284,7 @@ class BrowserIT {
         browser.inspect("migration-plan");
 
         browser.follow("#approve");
-        browser.find("#graph .warning");
+        server.eventually(() -> assertThat(browser.text("#status")).isEqualTo("done"));
         assertThat(browser.texts("#graph .remark")).containsExactly("✓ matches", "✕ escalated", "▲ blocked");
         assertThat(browser.text("#standing")).contains("1 of 3 scripts validated", "approved by reviewer-b");
         browser.inspect("migration");

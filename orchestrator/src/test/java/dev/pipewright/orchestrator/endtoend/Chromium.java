@@ -3,6 +3,7 @@ package dev.pipewright.orchestrator.endtoend;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import dev.pipewright.orchestrator.service.Ports;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -24,6 +25,8 @@ import org.openqa.selenium.logging.LogEntry;
 final class Chromium implements AutoCloseable {
     private static final int PHONE = 360;
     private static final int DESKTOP = 1280;
+    /** Less than the three minutes for which Selenium waits for its driver. */
+    private static final Duration PATIENCE = Duration.ofSeconds(170);
 
     private final ChromeDriver driver;
 
@@ -45,9 +48,11 @@ final class Chromium implements AutoCloseable {
         driver = new ChromeDriver(
                 new ChromeDriverService.Builder()
                         .usingDriverExecutable(onPath("chromedriver"))
+                        .usingPort(Ports.anyFree())
+                        .withTimeout(PATIENCE)
                         .build(),
                 options);
-        driver.manage().timeouts().implicitlyWait(Duration.ofSeconds(60));
+        driver.manage().timeouts().implicitlyWait(PATIENCE).scriptTimeout(PATIENCE);
         resize(DESKTOP, 900);
     }
 
@@ -76,11 +81,15 @@ final class Chromium implements AutoCloseable {
     void follow(String selector) {
         driver.executeScript("window.isTheOldPage = true");
         find(selector).sendKeys(Keys.ENTER);
-        await().atMost(Duration.ofMinutes(1))
+        awaitInPage("!window.isTheOldPage && document.readyState === 'complete'");
+    }
+
+    private void awaitInPage(String condition) {
+        await(condition)
+                .atMost(PATIENCE)
                 .pollInterval(Duration.ofMillis(30))
                 .ignoreExceptions()
-                .until(() -> (Boolean)
-                        driver.executeScript("return !window.isTheOldPage && document.readyState === 'complete'"));
+                .until(() -> (Boolean) driver.executeScript("return " + condition));
     }
 
     void allowScripts(boolean allowed) {
@@ -134,6 +143,7 @@ final class Chromium implements AutoCloseable {
         driver.executeCdpCommand(
                 "Emulation.setDeviceMetricsOverride",
                 Map.of("width", width, "height", height, "deviceScaleFactor", 1, "mobile", false));
+        awaitInPage("innerWidth === " + width);
     }
 
     private static File onPath(String program) {

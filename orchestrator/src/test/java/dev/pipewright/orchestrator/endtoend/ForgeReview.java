@@ -10,10 +10,7 @@ import dev.pipewright.integrations.files.Tree;
 import dev.pipewright.orchestrator.standins.StandIn;
 import dev.pipewright.orchestrator.standins.Ticket;
 import dev.pipewright.orchestrator.standins.Ticket.Kind;
-import java.net.URI;
-import java.net.http.HttpClient;
-import java.net.http.HttpRequest;
-import java.net.http.HttpResponse;
+import java.util.ArrayList;
 import java.util.List;
 
 /** The steps from a failure to its merge, with the review on a hosted forge. */
@@ -119,14 +116,9 @@ final class ForgeReview {
     }
 
     private int deliver(StandIn.Delivery delivery) {
-        HttpRequest.Builder request = HttpRequest.newBuilder(URI.create(server.url() + "/api/webhooks/" + hook))
-                .version(HttpClient.Version.HTTP_1_1)
-                .header("Content-Type", "application/json")
-                .POST(HttpRequest.BodyPublishers.ofString(delivery.body()));
-        delivery.headers().forEach(request::header);
-        return HttpClient.newHttpClient()
-                .sendAsync(request.build(), HttpResponse.BodyHandlers.discarding())
-                .join()
+        List<String> headers = new ArrayList<>(List.of("Content-Type", "application/json"));
+        delivery.headers().forEach((name, value) -> headers.addAll(List.of(name, value)));
+        return server.request("POST", "/api/webhooks/" + hook, delivery.body(), headers.toArray(String[]::new))
                 .statusCode();
     }
 }

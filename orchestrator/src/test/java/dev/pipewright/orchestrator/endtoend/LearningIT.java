@@ -12,7 +12,6 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.function.IntFunction;
-import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -137,22 +136,12 @@ class LearningIT {
         Tree.empty().withText(table + ".csv", "id," + column + "\n" + rows).writeTo(repo.folder());
     }
 
-    private static JsonNode read(Server server, String path) {
-        return Json.read(server.send("GET", path, Server.SENDER, "").body(), JsonNode.class);
-    }
-
     private static JsonNode lessons(Server server) {
-        return read(server, "/api/incidents?kind=lesson").get("incidents");
+        return server.read("/api/incidents?kind=lesson").get("incidents");
     }
 
-    private JsonNode awaitLesson(Server server) {
-        Supplier<String> id =
-                () -> repo.git("for-each-ref", "--format=%(refname:lstrip=3)", "refs/heads/pipewright/lesson-*/work")
-                        .replace("/work", "");
-        server.eventually(() -> assertThat(
-                        read(server, "/api/incidents/" + id.get()).path("stage").asText())
-                .isEqualTo("in_review"));
-        return read(server, "/api/incidents/" + id.get());
+    private static JsonNode awaitLesson(Server server) {
+        return server.awaitStage("in_review", () -> lessons(server).path(0));
     }
 
     /** It is refused for as long as the request is behind the default branch. */
@@ -160,10 +149,8 @@ class LearningIT {
         server.eventually(
                 () -> assertThat(server.approve(incident, Server.APPROVER).statusCode())
                         .isEqualTo(200));
-        server.eventually(() -> assertThat(
-                        read(server, "/api/incidents/" + incident.get("id").asText())
-                                .get("stage")
-                                .asText())
-                .isEqualTo("merged"));
+        server.awaitStage(
+                "merged",
+                () -> server.read("/api/incidents/" + incident.get("id").asText()));
     }
 }

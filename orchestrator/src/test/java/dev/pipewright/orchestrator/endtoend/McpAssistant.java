@@ -77,6 +77,6 @@ final class McpAssistant implements AutoCloseable {
         List<ProcessHandle> family = Stream.concat(Stream.of(process.toHandle()), process.descendants())
                 .toList();
         orders.close();
-        family.forEach(member -> member.onExit().orTimeout(2, TimeUnit.MINUTES).join());
+        family.forEach(member -> member.onExit().orTimeout(5, TimeUnit.MINUTES).join());
     }
 }

@@ -5,14 +5,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.pipewright.integrations.files.Tree;
 import java.io.IOException;
-import java.net.URI;
-import java.net.http.HttpClient;
-import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -247,15 +245,10 @@ class McpIT {
     }
 
     private static String post(Server server, String body, String... headers) {
-        HttpRequest request = HttpRequest.newBuilder(URI.create(server.url() + "/mcp"))
-                .version(HttpClient.Version.HTTP_1_1)
-                .headers("Authorization", "Bearer " + Server.SENDER, "Content-Type", "application/json")
-                .headers(headers)
-                .POST(HttpRequest.BodyPublishers.ofString(body))
-                .build();
-        HttpResponse<String> response = HttpClient.newHttpClient()
-                .sendAsync(request, HttpResponse.BodyHandlers.ofString())
-                .join();
+        Stream<String> usual =
+                Stream.of("Authorization", "Bearer " + Server.SENDER, "Content-Type", "application/json");
+        HttpResponse<String> response = server.request(
+                "POST", "/mcp", body, Stream.concat(usual, Stream.of(headers)).toArray(String[]::new));
         return response.statusCode() + " " + response.body();
     }
 

@@ -65,11 +65,11 @@ class MigrationServiceIT {
         id = Json.read(asked.body(), JsonNode.class).get("id").asText();
         awaitMessage("the plan waits for approval");
         assertThat(awaitRequest("Approve the plan").body).contains("leaders", "concat-null");
-        assertThat(read("/api/migrations/" + id).get("scripts")).isEmpty();
+        assertThat(server.read("/api/migrations/" + id).get("scripts")).isEmpty();
 
         slack.socket().deliver(slack.inChannels().get(0).click("approve", SlackStandIn.APPROVER));
-        server.eventually(
-                () -> assertThat(read("/api/migrations/" + id).get("scripts")).isNotEmpty());
+        server.eventually(() ->
+                assertThat(server.read("/api/migrations/" + id).get("scripts")).isNotEmpty());
     }
 
     /** Gives the escalated script's case. */
@@ -79,8 +79,9 @@ class MigrationServiceIT {
         awaitMessage("proven fixes wait for approval", "1 escalated, 1 blocked");
         assertThat(stuck.get("approved_by").asText()).contains("Slack");
         assertThat(server.incidents()).isEmpty();
-        assertThat(read("/api/totals").get("waiting").asInt()).isZero();
-        assertThat(read("/api/incidents/" + each("case", stuck).get("names")).get("issues"))
+        assertThat(server.read("/api/totals").get("waiting").asInt()).isZero();
+        assertThat(server.read("/api/incidents/" + each("case", stuck).get("names"))
+                        .get("issues"))
                 .singleElement()
                 .satisfies(issue -> assertThat(issue.get("title").asText()).contains("concat-null", "simple logic"));
         server.eventually(() -> assertThat(forge.issues())
@@ -134,12 +135,10 @@ class MigrationServiceIT {
     }
 
     private JsonNode await(Map<String, String> statuses) {
-        server.eventually(() -> {
-            JsonNode migration = read("/api/migrations/" + id);
+        return server.once(() -> server.read("/api/migrations/" + id), migration -> {
             assertThat(each("status", migration)).as(migration.toString()).containsAllEntriesOf(statuses);
             assertThat(migration.get("phase").asText()).isEqualTo("done");
         });
-        return read("/api/migrations/" + id);
     }
 
     /** There is only ever one. */
@@ -155,9 +154,5 @@ class MigrationServiceIT {
         Predicate<Ticket> wanted = request -> request.open && request.title.contains(title);
         server.eventually(() -> assertThat(forge.requests()).anyMatch(wanted));
         return forge.requests().stream().filter(wanted).findFirst().orElseThrow();
-    }
-
-    private JsonNode read(String path) {
-        return Json.read(server.send("GET", path, Server.SENDER, "").body(), JsonNode.class);
     }
 }

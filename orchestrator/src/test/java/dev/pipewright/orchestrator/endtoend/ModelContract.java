@@ -129,11 +129,16 @@ abstract class ModelContract {
     @Test
     void theDailyCapCountsEveryIncidentsTokensOfToday() {
         ModelCalls ledger = new ModelCalls(service.database());
+        // Midnight may have passed since the calls, or may come during this test.
+        service.database()
+                .change(tables -> tables.handle()
+                        .execute(
+                                "update model_calls set at = date_trunc('day', now() + interval '10 minutes', 'UTC')"));
         long today = ledger.tokensToday();
         service.database()
                 .change(tables -> tables.handle()
                         .execute(
-                                "update model_calls set at = at - interval '1 day' where incident = ?",
+                                "update model_calls set at = date_trunc('day', now(), 'UTC') - interval '1 second' where incident = ?",
                                 incident("cheat").id()));
 
         assertThat(today - ledger.tokensToday())

@@ -24,8 +24,10 @@ import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.Future;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.ConsumerGroupDescription;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -85,20 +87,19 @@ class NodesIT {
                 assertThat(incident.get("proof").asText()).isEqualTo("proven");
                 assertThat(incident.get("issues")).hasSize(1);
                 assertThat(texts("select state from merge_requests")).containsExactly("OPEN");
-                assertThat(survivor.data()).isDirectoryRecursivelyContaining("glob:**/snapshot.json");
+                assertThat(survivor.data().resolve("projects/origin/snapshots"))
+                        .isDirectoryRecursivelyContaining("glob:**/snapshot.json");
                 assertThat(orchestrator.data().toFile().list()).doesNotContain("kafka", "postgres");
 
                 assertOverloadLosesNothing(orchestrator, kafka);
-                assertThat(survivor.send("GET", "/q/metrics", Server.SENDER, "").body())
+                survivor.eventually(() -> assertThat(survivor.metrics())
                         .contains(
                                 "pipewright_task_duration_seconds_count{task=\"test\"}",
                                 "pipewright_kafka_lag{",
-                                "{dependency=\"orchestrators\"} 1");
-                assertThat(orchestrator
-                                .send("GET", "/q/metrics", Server.SENDER, "")
-                                .body())
+                                "{dependency=\"orchestrators\"} 1"));
+                orchestrator.eventually(() -> assertThat(orchestrator.metrics())
                         .containsPattern("pipewright_events_refused_total [1-9]")
-                        .contains("{dependency=\"workers\"} 1");
+                        .contains("{dependency=\"workers\"} 1"));
 
                 String page = orchestrator
                         .request(
@@ -125,10 +126,8 @@ class NodesIT {
 
                 survivor.close();
                 TestDatabase.execute("update nodes set seen_at = now() - interval '1 minute' where role = 'worker'");
-                orchestrator.eventually(() -> assertThat(orchestrator
-                                .send("GET", "/q/metrics", Server.SENDER, "")
-                                .body())
-                        .contains("{dependency=\"workers\"} 0"));
+                orchestrator.eventually(
+                        () -> assertThat(orchestrator.metrics()).contains("{dependency=\"workers\"} 0"));
             }
         }
     }
@@ -175,12 +174,14 @@ class NodesIT {
 
     private static void assertInboxStaysAt(int events) {
         await().during(Duration.ofSeconds(2))
+                .atMost(Duration.ofMinutes(1))
                 .pollInterval(Duration.ofMillis(250))
                 .until(() -> texts("select key from inbox").size() == events);
     }
 
     private static void whileGroupingWaits(Runnable work) {
         DATABASE.change(tables -> {
+            tables.handle().execute("set local idle_in_transaction_session_timeout = 0");
             tables.lockTransitions();
             work.run();
         });
@@ -188,13 +189,16 @@ class NodesIT {
 
     private static void assertBothHavePartitions(Server orchestrator, SecuredKafka kafka) {
         try (Admin admin = Admin.create(new Brokers(kafka.plainAddress(), Map.of()).clientSettings())) {
-            orchestrator.eventually(() -> assertThat(
-                            admin.describeConsumerGroups(List.of(Topics.TASKS)).all().get().values().stream()
-                                    .flatMap(group -> group.members().stream())
-                                    .map(member -> member.assignment()
-                                            .topicPartitions()
-                                            .size()))
-                    .containsExactly(6, 6));
+            orchestrator.eventually(() -> {
+                Future<ConsumerGroupDescription> group = admin.describeConsumerGroups(List.of(Topics.TASKS))
+                        .describedGroups()
+                        .get(Topics.TASKS);
+                // It fails until the first worker has joined.
+                assertThat(group).succeedsWithin(Duration.ofMinutes(1));
+                assertThat(group.get().members())
+                        .map(member -> member.assignment().topicPartitions().size())
+                        .containsExactly(6, 6);
+            });
         }
     }
 

@@ -4,18 +4,18 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.MissingNode;
 import dev.pipewright.events.Json;
 import dev.pipewright.events.kafka.Topics;
 import dev.pipewright.integrations.files.Tree;
+import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Base64;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.UUID;
-import java.util.function.Supplier;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -41,15 +41,13 @@ class OnCallIT {
     }
 
     private static JsonNode await(Server server, String root, String stage) {
-        Supplier<Optional<JsonNode>> found = () -> server.incidents()
-                .valueStream()
-                .filter(incident -> incident.get("root").asText().equals(root))
-                .findFirst();
-        server.eventually(() -> assertThat(
-                        found.get().map(incident -> incident.get("stage").asText()))
-                .as("%s", server.incidents())
-                .contains(stage));
-        return found.get().orElseThrow();
+        return server.awaitStage(
+                stage,
+                () -> server.incidents()
+                        .valueStream()
+                        .filter(incident -> incident.get("root").asText().equals(root))
+                        .findFirst()
+                        .orElse(MissingNode.getInstance()));
     }
 
     @Test
@@ -77,29 +75,21 @@ class OnCallIT {
                                 .asText())
                         .isEqualTo("retry");
             }
-            Shell.run(
-                            folder,
-                            "kcat",
-                            "-P",
-                            "-b",
-                            server.kafka(),
-                            "-t",
-                            "lineage",
-                            Files.writeString(folder.resolve("fail.json"), runEvent("FAIL"))
-                                    .toString())
-                    .succeeded();
+            // What is overtaken before its owner has been told of it is never told.
+            assertThat(notifications(server, 1)).containsExactly("growers retry");
+            server.kcat(
+                    "lineage",
+                    "-P",
+                    Files.writeString(folder.resolve("fail.json"), runEvent("FAIL"))
+                            .toString());
             server.eventually(() ->
                     assertThat(server.incidents().at("/0/outcome").asText()).isEqualTo("escalated"));
             assertThat(server.incidents().at("/0/summary").asText()).contains("After 2 reruns");
+            assertThat(notifications(server, 2)).endsWith("growers escalated");
             server.post(runEvent("COMPLETE"));
             assertThat(await(server, "big_hens", "resolved").get("events").asInt())
                     .isEqualTo(3);
-            assertThat(Shell.run(folder, "kcat", "-C", "-b", server.kafka(), "-t", Topics.NOTIFICATIONS, "-c", "3")
-                            .out()
-                            .lines()
-                            .map(line -> Json.read(line, JsonNode.class).get("data"))
-                            .map(data -> data.get("owner").asText() + " "
-                                    + data.get("outcome").asText()))
+            assertThat(notifications(server, 3))
                     .containsExactly("growers retry", "growers escalated", "growers no_action");
 
             // Nobody reports this one.
@@ -164,6 +154,16 @@ class OnCallIT {
             assertThat(await(server, "hens", "resolved").get("summary").asText())
                     .contains("Nothing is wrong");
         }
+    }
+
+    /** Waits until there are this many. */
+    private static List<String> notifications(Server server, int count) throws IOException {
+        return server.kcat(Topics.NOTIFICATIONS, "-C", "-c", Integer.toString(count))
+                .lines()
+                .map(line -> Json.read(line, JsonNode.class).get("data"))
+                .map(data ->
+                        data.get("owner").asText() + " " + data.get("outcome").asText())
+                .toList();
     }
 
     private static String runEvent(String type) {

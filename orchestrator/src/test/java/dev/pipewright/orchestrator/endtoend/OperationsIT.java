@@ -4,7 +4,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.contentOf;
-import static org.assertj.core.api.Assertions.linesOf;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.pipewright.events.Json;
@@ -84,7 +83,7 @@ class OperationsIT {
             }
             kafka.close();
             awaitDown("kafka");
-            assertThat(metrics()).contains("pipewright_backlog_signals").doesNotContain("pipewright_kafka_lag");
+            assertThat(server.metrics()).contains("pipewright_backlog_signals").doesNotContain("pipewright_kafka_lag");
             assertThat(server.log()).content().contains("Not ready. Kafka").doesNotContain("NetworkClient");
         }
     }
@@ -175,15 +174,15 @@ class OperationsIT {
         assertThat(way.subList(0, 10))
                 .allMatch(span ->
                         span.incident().equals(incident) && span.service().equals("pipewright"));
-        assertThat(Shell.run(folder, "kcat", "-C", "-e", "-b", server.kafka(), "-t", Topics.TASKS, "-f", "%h\n")
-                        .out())
-                .contains("traceparent=00-" + OVER_KAFKA);
+        assertThat(server.kcat(Topics.TASKS, "-C", "-e", "-f", "%h\n")).contains("traceparent=00-" + OVER_KAFKA);
     }
 
     private void eachLogLineOfTheWorkNamesTheIncident(String incident) {
-        server.eventually(() -> assertThat(server.log()).content().contains("Offered merge request"));
+        String log = server.once(
+                () -> contentOf(server.log().toFile()),
+                text -> assertThat(text).contains("Offered merge request").endsWith("\n"));
         // Standard output, which says where the service listens, is in the same file.
-        List<JsonNode> lines = linesOf(server.log().toFile()).stream()
+        List<JsonNode> lines = log.lines()
                 .filter(line -> !line.matches("Watching .*|  [A-Z].*"))
                 .map(line -> Json.read(line, JsonNode.class))
                 .toList();
@@ -216,9 +215,9 @@ class OperationsIT {
                 .as("the pause is part of it")
                 .isGreaterThan(3);
         assertThat(metric("task_failures_total{task=\"test\"}")).isZero();
-        assertThat(metrics()).doesNotContainPattern("# HELP pipewright_\\w+ *\n");
+        assertThat(server.metrics()).doesNotContainPattern("# HELP pipewright_\\w+ *\n");
         String manual = contentOf(Shell.HOME.resolve("docs/operations.md").toFile());
-        assertThat(metrics()
+        assertThat(server.metrics()
                         .lines()
                         .filter(line -> line.startsWith("# TYPE pipewright_"))
                         .map(line -> line.split(" ", -1)[2].replaceFirst("_max$", "")))
@@ -283,7 +282,8 @@ class OperationsIT {
 
     private void aDiskThatTakesNothingMakesItUnready() throws IOException {
         Path obstacle = server.data().resolve("write-check");
-        server.eventually(() -> Files.createDirectory(obstacle));
+        // The check itself has a file of this name for a moment.
+        server.eventually(() -> assertThat(obstacle.toFile().mkdir()).isTrue());
         awaitDown("disk");
         Files.delete(obstacle);
         server.eventually(() -> assertThat(ready().statusCode()).isEqualTo(200));
@@ -291,12 +291,12 @@ class OperationsIT {
 
     private void withoutItsDatabaseItIsUnreadyAndFallsBehind(Bus bus) {
         String lag = "kafka_lag{topic=\"pipewright.signals\"}";
-        assertThat(metric(lag)).isZero();
+        server.eventually(() -> assertThat(metric(lag)).isZero());
         execute("template1", "alter database postgres allow_connections false");
         execute("template1", "select pg_terminate_backend(pid) from pg_stat_activity where datname = 'postgres'");
         bus.send(List.of(Message.ofText(Topics.SIGNALS, "", FAILURE), Message.ofText(Topics.SIGNALS, "", FAILURE)));
         awaitDown("database");
-        assertThat(metric(lag)).isEqualTo(2);
+        server.eventually(() -> assertThat(metric(lag)).isEqualTo(2));
 
         execute("template1", "alter database postgres allow_connections true");
         server.eventually(() -> assertThat(ready().statusCode()).isEqualTo(200));
@@ -324,13 +324,9 @@ class OperationsIT {
                 .orElseThrow();
     }
 
-    private String metrics() {
-        return server.send("GET", "/q/metrics", Server.SENDER, "").body();
-    }
-
     private double metric(String series) {
         String start = "pipewright_" + series + " ";
-        String all = metrics();
+        String all = server.metrics();
         assertThat(all).contains("\n" + start);
         return all.lines()
                 .filter(line -> line.startsWith(start))

@@ -7,6 +7,7 @@ import dev.pipewright.integrations.files.Tree;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
 import java.util.Map;
 import java.util.stream.Stream;
 
@@ -25,7 +26,9 @@ public record Repo(Path folder) {
     }
 
     String git(String... arguments) {
-        Stream<String> git = Stream.of("git", "-c", "user.name=Tester", "-c", "user.email=tester@example.com");
+        // A newer git would go on with its maintenance in the background.
+        Stream<String> git = Stream.of(
+                "git", "-c", "user.name=Tester", "-c", "user.email=tester@example.com", "-c", "maintenance.auto=false");
         return Shell.run(folder, Stream.concat(git, Stream.of(arguments)).toArray(String[]::new))
                 .succeeded()
                 .out()
@@ -37,10 +40,12 @@ public record Repo(Path folder) {
         git("commit", "--allow-empty", "-m", message);
     }
 
+    /** In one step, since a running service may be reading the file. */
     void replace(String path, String pattern, String replacement) throws IOException {
         String before = Files.readString(folder.resolve(path));
         assertThat(before).containsPattern(pattern);
-        Files.writeString(folder.resolve(path), before.replaceAll(pattern, replacement));
+        Path draft = Files.writeString(folder.resolve(".git/draft"), before.replaceAll(pattern, replacement));
+        Files.move(draft, folder.resolve(path), StandardCopyOption.ATOMIC_MOVE);
     }
 
     /** Everything of the user's that must not change before an approval. */

@@ -1,11 +1,17 @@
 package dev.pipewright.orchestrator.endtoend;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.pipewright.integrations.files.Folders;
 import dev.pipewright.orchestrator.service.EmbeddedKafka;
 import dev.pipewright.orchestrator.service.Ports;
 import java.nio.file.Path;
+import java.time.Duration;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
+import org.apache.kafka.clients.admin.Admin;
 
 /** A real broker with a second listener, which wants TLS and a password. The test itself uses the plain one. */
 final class SecuredKafka implements AutoCloseable {
@@ -47,6 +53,18 @@ final class SecuredKafka implements AutoCloseable {
             settings.put("ssl.keystore.location", store);
             settings.put("ssl.keystore.password", STORE_PASSWORD);
         });
+        awaitTheFirstSignIn();
+    }
+
+    /** It loads all of TLS at both ends, which on a busy machine takes longer than the doctor waits. */
+    private void awaitTheFirstSignIn() {
+        Map<String, Object> client = new HashMap<>(Map.of("bootstrap.servers", address));
+        settings(PASSWORD)
+                .forEach((name, value) -> client.put(
+                        name.replace("PIPEWRIGHT_KAFKA_", "").replace('_', '.').toLowerCase(Locale.ROOT), value));
+        try (Admin admin = Admin.create(client)) {
+            assertThat(admin.listTopics().names()).succeedsWithin(Duration.ofMinutes(2));
+        }
     }
 
     String plainAddress() {

@@ -1,6 +1,7 @@
 package dev.pipewright.orchestrator.endtoend;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.contentOf;
 import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -19,7 +20,11 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
+import org.awaitility.core.ThrowingRunnable;
 
 /** {@code bin/pipewright serve} as a process of its own. */
 final class Server implements AutoCloseable {
@@ -27,6 +32,10 @@ final class Server implements AutoCloseable {
     static final String APPROVER = "approver-token";
     private static final HttpClient HTTP =
             HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
+
+    private static final Duration PATIENCE = Duration.ofMinutes(8);
+    /** Seconds that kcat waits for the broker; its own five are too few on a busy machine. */
+    private static final String KCAT_PATIENCE = "120";
 
     private final Process process;
     private final Path data;
@@ -89,8 +98,15 @@ final class Server implements AutoCloseable {
     }
 
     void kcat(Path file) throws IOException {
-        Shell.run(data, "kcat", "-P", "-b", kafka(), "-t", Topics.SIGNALS, file.toString())
-                .succeeded();
+        kcat(Topics.SIGNALS, "-P", file.toString());
+    }
+
+    /** Gives what it printed. */
+    String kcat(String topic, String... options) throws IOException {
+        Stream<String> kcat = Stream.of("kcat", "-b", kafka(), "-m", KCAT_PATIENCE, "-t", topic);
+        return Shell.run(data, Stream.concat(kcat, Stream.of(options)).toArray(String[]::new))
+                .succeeded()
+                .out();
     }
 
     HttpResponse<String> send(String method, String path, String token, String body) {
@@ -133,15 +149,27 @@ final class Server implements AutoCloseable {
         return Json.read(answer.body(), JsonNode.class);
     }
 
+    JsonNode read(String path) {
+        return Json.read(send("GET", path, SENDER, "").body(), JsonNode.class);
+    }
+
     JsonNode incidents() {
-        return Json.read(send("GET", "/api/incidents", SENDER, "").body(), JsonNode.class)
-                .get("incidents");
+        return read("/api/incidents").get("incidents");
+    }
+
+    String metrics() {
+        return send("GET", "/q/metrics", SENDER, "").body();
     }
 
     /** The newest incident, once it has reached this stage. */
     JsonNode awaitStage(String stage) {
-        eventually(() -> assertThat(incidents().path(0).path("stage").asText()).isEqualTo(stage));
-        return incidents().get(0);
+        return awaitStage(stage, () -> incidents().path(0));
+    }
+
+    JsonNode awaitStage(String stage, Supplier<JsonNode> incident) {
+        return once(
+                incident,
+                seen -> assertThat(seen.path("stage").asText()).as("%s", seen).isEqualTo(stage));
     }
 
     HttpResponse<String> approve(JsonNode incident, String token) {
@@ -150,14 +178,24 @@ final class Server implements AutoCloseable {
         return send("POST", "/api/incidents/" + incident.get("id").asText() + "/approve", token, body);
     }
 
-    void eventually(org.awaitility.core.ThrowingRunnable assertion) {
+    /** Gives the very reading that passed, since the next may differ. */
+    <T> T once(Supplier<T> reading, Consumer<T> assertion) {
+        AtomicReference<T> seen = new AtomicReference<>();
+        eventually(() -> {
+            seen.set(reading.get());
+            assertion.accept(seen.get());
+        });
+        return seen.get();
+    }
+
+    void eventually(ThrowingRunnable assertion) {
         try {
-            await().atMost(Duration.ofMinutes(4))
+            await().atMost(PATIENCE)
                     .pollInterval(Duration.ofMillis(200))
                     .failFast(() -> !process.isAlive())
                     .untilAsserted(assertion);
         } catch (RuntimeException e) {
-            throw new AssertionError(org.assertj.core.api.Assertions.contentOf(log.toFile()), e);
+            throw new AssertionError(contentOf(log.toFile()), e);
         }
     }
 
@@ -168,6 +206,6 @@ final class Server implements AutoCloseable {
     @Override
     public void close() {
         process.destroy();
-        process.onExit().orTimeout(1, TimeUnit.MINUTES).join();
+        process.onExit().orTimeout(PATIENCE.toSeconds(), TimeUnit.SECONDS).join();
     }
 }

@@ -49,19 +49,7 @@ class ServiceIT {
 
             JsonNode first = server.awaitStage("in_review");
 
-            assertThat(Shell.run(
-                                    folder,
-                                    "kcat",
-                                    "-C",
-                                    "-b",
-                                    server.kafka(),
-                                    "-t",
-                                    Topics.DEAD_LETTERS,
-                                    "-c",
-                                    "1",
-                                    "-f",
-                                    "%h %s")
-                            .out())
+            assertThat(server.kcat(Topics.DEAD_LETTERS, "-C", "-c", "1", "-f", "%h %s"))
                     .contains("pipewright-reason=", "JSON", "{not json");
             assertThat(server.post(FAILURE).get("duplicates").asInt()).isEqualTo(1);
             assertThat(server.approve(first, Server.SENDER).statusCode()).isEqualTo(403);

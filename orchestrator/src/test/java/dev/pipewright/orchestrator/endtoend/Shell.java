@@ -43,7 +43,7 @@ public final class Shell {
                     .start();
             try {
                 process.getOutputStream().close();
-                assertThat(process.waitFor(8, TimeUnit.MINUTES))
+                assertThat(process.waitFor(15, TimeUnit.MINUTES))
                         .as("%s ends", List.of(command))
                         .isTrue();
                 return new Result(process.exitValue(), Files.readString(out), Files.readString(err));

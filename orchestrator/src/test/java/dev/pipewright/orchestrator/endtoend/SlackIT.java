@@ -11,11 +11,7 @@ import dev.pipewright.integrations.git.Commit;
 import dev.pipewright.orchestrator.slack.SlackMessage;
 import dev.pipewright.orchestrator.slack.SlackStandIn;
 import java.io.IOException;
-import java.net.URI;
 import java.net.URLEncoder;
-import java.net.http.HttpClient;
-import java.net.http.HttpRequest;
-import java.net.http.HttpResponse;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
@@ -112,7 +108,7 @@ class SlackIT {
     private void aReplayIsIgnored(String click) throws Exception {
         callBack(click, SIGNING_SECRET, Instant.now());
         slack.socket().deliver(click);
-        server.eventually(() -> assertThat(logs().lines())
+        server.eventually(() -> assertThat(Files.readAllLines(server.log()))
                 .filteredOn(line -> line.contains("Ignored a second delivery"))
                 .hasSize(2));
     }
@@ -162,6 +158,7 @@ class SlackIT {
                         Shell.PIPEWRIGHT,
                         "doctor",
                         "--json",
+                        "--time-limit=300",
                         "--data",
                         folder.resolve("data").toString())
                 .succeeded()
@@ -182,13 +179,15 @@ class SlackIT {
 
     /** The newest message, which is to be the channel's {@code index}th. */
     private SlackMessage awaitMessage(int index, String text) {
-        server.eventually(() -> assertThat(slack.inChannels())
-                .hasSize(index + 1)
-                .last()
-                .extracting(SlackMessage::text)
-                .asString()
-                .contains(text));
-        return slack.inChannels().get(index);
+        return server.once(
+                        slack::inChannels,
+                        messages -> assertThat(messages)
+                                .hasSize(index + 1)
+                                .last()
+                                .extracting(SlackMessage::text)
+                                .asString()
+                                .contains(text))
+                .get(index);
     }
 
     private void awaitWhisper(String user, String text) {
@@ -196,25 +195,20 @@ class SlackIT {
                 assertThat(slack.whispers()).anyMatch(whisper -> whisper.startsWith(user) && whisper.contains(text)));
     }
 
-    private String logs() throws IOException {
-        try (var files = Files.newDirectoryStream(folder, "serve*.log")) {
-            return Files.readString(files.iterator().next());
-        }
-    }
-
     private int callBack(String payload, String secret, Instant at) throws Exception {
         Mac mac = Mac.getInstance("HmacSHA256");
         mac.init(new SecretKeySpec(secret.getBytes(UTF_8), "HmacSHA256"));
         byte[] signature = mac.doFinal(("v0:" + at.getEpochSecond() + ":" + form(payload)).getBytes(UTF_8));
-        HttpRequest request = HttpRequest.newBuilder(URI.create(server.url() + "/api/webhooks/slack"))
-                .version(HttpClient.Version.HTTP_1_1)
-                .header("Content-Type", "application/x-www-form-urlencoded")
-                .header("X-Slack-Request-Timestamp", Long.toString(at.getEpochSecond()))
-                .header("X-Slack-Signature", "v0=" + HexFormat.of().formatHex(signature))
-                .POST(HttpRequest.BodyPublishers.ofString(form(payload)))
-                .build();
-        return HttpClient.newHttpClient()
-                .send(request, HttpResponse.BodyHandlers.discarding())
+        return server.request(
+                        "POST",
+                        "/api/webhooks/slack",
+                        form(payload),
+                        "Content-Type",
+                        "application/x-www-form-urlencoded",
+                        "X-Slack-Request-Timestamp",
+                        Long.toString(at.getEpochSecond()),
+                        "X-Slack-Signature",
+                        "v0=" + HexFormat.of().formatHex(signature))
                 .statusCode();
     }
 

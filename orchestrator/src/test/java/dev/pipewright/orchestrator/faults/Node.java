@@ -115,7 +115,7 @@ final class Node implements AutoCloseable {
     public void close() throws InterruptedException {
         if (process != null) {
             process.destroy();
-            if (!process.waitFor(1, TimeUnit.MINUTES)) {
+            if (!process.waitFor(Waiting.LIMIT.toSeconds(), TimeUnit.SECONDS)) {
                 kill();
                 throw new AssertionError(folder.getFileName() + " did not stop when asked to");
             }

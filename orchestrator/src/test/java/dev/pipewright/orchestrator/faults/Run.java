@@ -112,7 +112,9 @@ final class Run {
         if (expectsAFix() && witness.requests().isEmpty() && accepted.size() < MOST_EVENTS) {
             send(accepted.size());
         }
-        if (!witness.unfinishedWork().isEmpty() || witness.signals().size() < accepted.size()) {
+        // In this order: a signal that is grouped between the two looks may bring new work.
+        if (witness.signals().size() < accepted.size()
+                || !witness.unfinishedWork().isEmpty()) {
             return false;
         }
         Evidence.Incident incident = witness.incidents().get(0);

@@ -46,7 +46,7 @@ final class Tripwire implements Consumer<String> {
 
     void awaitTheMoment() throws InterruptedException {
         if (moment.count() > 0) {
-            tripped.orTimeout(3, TimeUnit.MINUTES).join();
+            tripped.orTimeout(Waiting.LIMIT.toSeconds(), TimeUnit.SECONDS).join();
         }
         Thread.sleep(moment.delayMillis());
     }

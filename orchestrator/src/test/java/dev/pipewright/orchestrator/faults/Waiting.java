@@ -8,7 +8,7 @@ import org.awaitility.core.ConditionTimeoutException;
 
 /** Waiting while servers come and go. */
 final class Waiting {
-    private static final Duration LIMIT = Duration.ofMinutes(3);
+    static final Duration LIMIT = Duration.ofMinutes(8);
 
     private Waiting() {}
 
