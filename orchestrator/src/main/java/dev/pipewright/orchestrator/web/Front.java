@@ -5,7 +5,6 @@ import dev.pipewright.events.decode.Events;
 import dev.pipewright.orchestrator.service.NodeRole;
 import dev.pipewright.orchestrator.web.WebServer.Served;
 import io.quarkus.vertx.http.runtime.filters.Filters;
-import io.vertx.core.http.HttpServerRequest;
 import io.vertx.ext.web.RoutingContext;
 import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
@@ -47,10 +46,9 @@ public class Front {
         }
         if (!role.orchestrates() && !exchange.normalizedPath().startsWith("/q/")) {
             refuse(exchange, 404, "This node is a worker; send requests to an orchestrator");
-        } else if (announcesTooMuch(exchange.request())) {
-            // Quarkus would refuse it too, but without a word. The body is left unread, so the connection must go.
-            exchange.response().putHeader("Connection", "close");
-            exchange.addEndHandler(ended -> exchange.request().connection().close());
+        } else if (BodyBounds.announcesMoreThan(Events.MAX_BYTES, exchange)) {
+            // Quarkus would refuse it too, but without a word.
+            BodyBounds.hangUpAfterAnswering(exchange);
             refuse(
                     exchange,
                     413,
@@ -58,11 +56,6 @@ public class Front {
         } else {
             exchange.next();
         }
-    }
-
-    private static boolean announcesTooMuch(HttpServerRequest request) {
-        String length = String.valueOf(request.getHeader("Content-Length"));
-        return length.matches("\\d{1,18}") && Long.parseLong(length) > Events.MAX_BYTES;
     }
 
     private static void refuse(RoutingContext exchange, int status, String cause) {

@@ -80,6 +80,7 @@ paths:
       responses:
         '202': {$ref: '#/components/responses/Delivered'}
         '401': {$ref: '#/components/responses/Unauthenticated'}
+        '413': {$ref: '#/components/responses/TooLarge'}
   /api/webhooks/gitlab:
     post:
       operationId: receiveFromGitLab
@@ -91,6 +92,7 @@ paths:
       responses:
         '202': {$ref: '#/components/responses/Delivered'}
         '401': {$ref: '#/components/responses/Unauthenticated'}
+        '413': {$ref: '#/components/responses/TooLarge'}
   /api/webhooks/slack:
     post:
       operationId: receiveFromSlack
@@ -103,6 +105,7 @@ paths:
         '200': {description: "Empty, or a dialog's errors"}
         '400': {$ref: '#/components/responses/BadInput'}
         '401': {$ref: '#/components/responses/Unauthenticated'}
+        '413': {$ref: '#/components/responses/TooLarge'}
   /api/incidents:
     get:
       operationId: listIncidents
@@ -408,7 +411,7 @@ components:
       description: It cannot be carried out as things stand
       content: {application/json: {schema: {$ref: '#/components/schemas/Error'}}}
     TooLarge:
-      description: The body is over 64 MiB. Nothing was stored.
+      description: The body is over 64 MiB, or a webhook's over 4 MiB. Nothing was stored.
       content: {application/json: {schema: {$ref: '#/components/schemas/Error'}}}
     Overloaded:
       description: Too many events are waiting. Nothing was stored.

@@ -25,6 +25,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Scanner;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -258,7 +259,25 @@ class OperationsIT {
             assertThat(new String(sender.getInputStream().readAllBytes(), UTF_8))
                     .contains(" 413 ", "limit of 64 MiB");
         }
+        int bound = 4 << 20;
+        assertThat(server.send("POST", "/api/webhooks/github", "", "x".repeat(bound))
+                        .statusCode())
+                .isEqualTo(401);
+        assertThat(answerToAnUnfinishedBody("/api/webhooks/github", bound + 100))
+                .contains(" 413 ", "limit of 4 MiB");
+        assertThat(answerToAnUnfinishedBody("/sign-in", (64 << 10) + 100)).contains(" 413 ", "limit of 64 KiB");
         assertThat(server.log()).content().doesNotContain("Cannot answer");
+    }
+
+    private String answerToAnUnfinishedBody(String path, int bytes) throws IOException {
+        URI address = URI.create(server.url());
+        try (Socket sender = new Socket(address.getHost(), address.getPort())) {
+            sender.setSoTimeout(60_000);
+            String head =
+                    "POST %s HTTP/1.1\r\nHost: a\r\nTransfer-Encoding: chunked\r\n\r\n%x\r\n".formatted(path, bytes);
+            sender.getOutputStream().write((head + "x".repeat(bytes)).getBytes(UTF_8));
+            return new Scanner(sender.getInputStream(), UTF_8).useDelimiter("}").next();
+        }
     }
 
     private void troubleElsewhereIsShownButLeavesItReady(String incident) {
