@@ -90,11 +90,10 @@ public final class Payload {
         try {
             return UTF_8.newDecoder().decode(ByteBuffer.wrap(bytes)).toString();
         } catch (CharacterCodingException notUtf8) {
-            String lenient = new String(bytes, UTF_8);
-            boolean partlyUtf8 = lenient.chars().anyMatch(c -> c > 0x7f && c != 0xfffd);
             return headers.charset()
+                    .filter(charset -> !charset.equals(UTF_8))
                     .map(charset -> new String(bytes, charset))
-                    .orElseGet(() -> partlyUtf8 ? lenient : new String(bytes, Charset.forName("windows-1252")));
+                    .orElseGet(() -> MixedText.decode(bytes));
         }
     }
 

@@ -5,16 +5,15 @@ import static java.nio.charset.StandardCharsets.UTF_16BE;
 import static java.nio.charset.StandardCharsets.UTF_16LE;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.pipewright.events.decode.MixedText;
 import java.nio.charset.Charset;
 import java.util.Arrays;
 import java.util.List;
-import java.util.regex.Pattern;
 
 /** A file that people wrote, as text that encodes back to the very same bytes. The text has no byte-order mark. */
 public record SourceText(String text, Charset charset, boolean marked) {
     private static final String MARK = "\uFEFF";
     private static final Charset WINDOWS_1252 = Charset.forName("windows-1252");
-    private static final Pattern NOT_ASCII = Pattern.compile("\\P{ASCII}+");
 
     public static SourceText decode(byte[] bytes) {
         for (Charset charset : List.of(likelyCharset(bytes), WINDOWS_1252)) {
@@ -33,9 +32,7 @@ public record SourceText(String text, Charset charset, boolean marked) {
         if (!List.of(WINDOWS_1252, ISO_8859_1).contains(whole.charset())) {
             return whole.text();
         }
-        return NOT_ASCII
-                .matcher(new String(bytes, ISO_8859_1))
-                .replaceAll(run -> decode(run.group().getBytes(ISO_8859_1)).text());
+        return MixedText.decode(bytes).replaceFirst("^" + MARK, "");
     }
 
     /** UTF-16 where the first two bytes show it, else UTF-8. */

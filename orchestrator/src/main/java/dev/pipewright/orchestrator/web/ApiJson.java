@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.pipewright.events.BadInputException;
 import dev.pipewright.events.Json;
-import dev.pipewright.integrations.files.SourceText;
+import dev.pipewright.events.decode.Payload;
 import jakarta.ws.rs.core.MediaType;
 import jakarta.ws.rs.core.Response;
 import java.util.Map;
@@ -16,7 +16,7 @@ final class ApiJson {
 
     /** Reads a body into a record of optional texts. No body is the same as one without fields. */
     static <T extends Record> T read(byte @Nullable [] body, Class<T> fields) {
-        String text = body == null ? "" : SourceText.decode(body).text();
+        String text = body == null ? "" : Payload.text(body);
         try {
             return Json.read(text.isBlank() ? "{}" : text, fields);
         } catch (BadInputException e) {

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.pipewright.events.BadInputException;
 import java.nio.charset.Charset;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -17,6 +18,14 @@ class ApiJsonTest {
         byte[] body = (mark + "{\"by\": \"Zoë\"}\r\n").getBytes(Charset.forName(encoding));
 
         assertThat(ApiJson.read(body, PauseApi.Wish.class).by()).isEqualTo("Zoë");
+    }
+
+    @Test
+    void aStrayByteGarblesNoName() {
+        byte[] body = "{\"by\": \"Zoë 李\", \"reason\": \"caf?\"}".getBytes(UTF_8);
+        body[body.length - 3] = (byte) 0xe9;
+
+        assertThat(ApiJson.read(body, PauseApi.Wish.class)).isEqualTo(new PauseApi.Wish("Zoë 李", "café"));
     }
 
     @ParameterizedTest
