@@ -28,6 +28,18 @@ class LogDecoderTest {
     }
 
     @Test
+    void aLaterDbtCommandHidesNoFailureOfAnEarlierOne() {
+        assertThat(trouble("""
+                        %1$s 10:00:00.000001 | first %1$s
+                        10:00:01 [debug] running dbt with arguments {'invocation_command': 'dbt run'}
+                        10:00:02 [error] Runtime Error in model orders (models/orders.sql)
+                        10:00:02 [error]   column "net" does not exist
+                        %1$s 10:01:00.000001 | second %1$s
+                        10:01:01 [debug] running dbt with arguments {'invocation_command': 'dbt test'}
+                        10:01:02 [info ] Done. PASS=3 WARN=0 ERROR=0 SKIP=0 TOTAL=3""".formatted("=".repeat(30)))).containsExactly("failure orders missing_column net");
+    }
+
+    @Test
     void airflowBlamesEachTask() {
         String task = """
                 [2026-01-02, 03:04:05 UTC] {taskinstance.py:1} INFO - Running <TaskInstance: shop.%s manual [running]>
