@@ -3,6 +3,7 @@ package dev.pipewright.orchestrator.cli;
 import dev.pipewright.events.BadInputException;
 import dev.pipewright.orchestrator.service.Service;
 import dev.pipewright.orchestrator.storage.Audit;
+import dev.pipewright.orchestrator.storage.Database;
 import dev.pipewright.orchestrator.storage.PauseSwitch;
 import dev.pipewright.orchestrator.storage.Tables;
 import java.time.Instant;
@@ -14,18 +15,22 @@ import org.jdbi.v3.core.JdbiException;
 final class Progress {
     private static final long POLL_MILLIS = 50;
 
-    private final Service service;
+    private final Database database;
     private final Output output;
     private final AuditCursor cursor;
 
     Progress(Service service, Output output) {
-        this.service = service;
+        this(service.database(), service.auditStart(), output);
+    }
+
+    Progress(Database database, long afterEntry, Output output) {
+        this.database = database;
         this.output = output;
-        this.cursor = new AuditCursor(service.auditStart());
+        this.cursor = new AuditCursor(afterEntry);
     }
 
     void until(Predicate<Tables> isDone) throws InterruptedException {
-        while (!service.database().read(isDone::test)) {
+        while (!database.read(isDone::test)) {
             showNew();
             refuseToOutwaitAPause();
             Thread.sleep(POLL_MILLIS);
@@ -46,8 +51,7 @@ final class Progress {
     }
 
     private void refuseToOutwaitAPause() {
-        PauseSwitch.State pause =
-                service.database().read(tables -> tables.pauseSwitch().state());
+        PauseSwitch.State pause = database.read(tables -> tables.pauseSwitch().state());
         if (pause.paused()) {
             throw new BadInputException(
                     pause.describe() + " The work is stored; run 'pipewright resume', and then this command again");
@@ -55,8 +59,7 @@ final class Progress {
     }
 
     private void showNew() {
-        List<Audit.Entry> entries =
-                service.database().read(tables -> tables.audit().after(cursor.position()));
+        List<Audit.Entry> entries = database.read(tables -> tables.audit().after(cursor.position()));
         cursor.unshown(entries, Instant.now()).forEach(output::progress);
     }
 }

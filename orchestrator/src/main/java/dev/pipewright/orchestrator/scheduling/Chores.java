@@ -12,6 +12,7 @@ import dev.pipewright.integrations.text.Words;
 import dev.pipewright.orchestrator.projects.Projects;
 import dev.pipewright.orchestrator.projects.Watched;
 import dev.pipewright.orchestrator.storage.Database;
+import dev.pipewright.orchestrator.storage.OwnWork;
 import dev.pipewright.orchestrator.storage.Tables;
 import dev.pipewright.orchestrator.storage.Tasks.Claim;
 import dev.pipewright.orchestrator.workflow.Incident;
@@ -62,7 +63,7 @@ record Chores(Database database, Projects projects) {
                                         .anyMatch(Signal.QualityAlerted.class::isInstance))
                         .forEach(incident -> tables.apply(Signals.recheck(incident)));
             } else {
-                tables.inbox().accept(new Event("pipewright/checks", Long.toString(task), addressed));
+                tables.inbox().accept(new Event(OwnWork.CHECKS, Long.toString(task), addressed));
             }
             tables.audit()
                     .record(

@@ -22,6 +22,7 @@ import org.slf4j.LoggerFactory;
 /** Everything that one installation stores. Other users cannot enter it, and only one process can use it. */
 public final class DataFolder implements AutoCloseable {
     static final String SCRATCH = "scratch";
+    static final String ADDRESSES = "addresses.json";
     private static final int SECRET_BYTES = 24;
 
     private final Path root;
@@ -40,9 +41,10 @@ public final class DataFolder implements AutoCloseable {
         } catch (IOException e) {
             throw new OutsideFailureException("Cannot use the data folder " + root + ": " + e, e);
         }
+        // Whoever finds the lock held and these files present may trust them, so an earlier process's must go.
+        Folders.delete(root.resolve(RunningService.FILE));
+        Folders.delete(root.resolve(ADDRESSES));
         Folders.delete(scratch());
-        // Whoever finds the lock held and this file present may trust it, so an earlier process's must go.
-        Folders.delete(root.resolve("addresses.json"));
     }
 
     /** Not to be asked by the process that holds it: closing any channel of a file drops the process's locks on it. */
@@ -131,6 +133,7 @@ public final class DataFolder implements AutoCloseable {
     @Override
     public void close() {
         try (lock) {
+            Folders.delete(root.resolve(RunningService.FILE));
             Folders.delete(scratch());
         } catch (IOException e) {
             throw new UncheckedIOException("Cannot release " + root, e);

@@ -87,6 +87,9 @@ public final class Service implements AutoCloseable {
         Optional<SlackApp> slackApp = SlackApp.from(environment).filter(app -> role.orchestrates());
         resources.add(Traces.start(environment));
         data = resources.add(new DataFolder(site.dataFolder()));
+        if (standing) {
+            RunningService.announce(site, data);
+        }
         projects = site.open(DataFolder.SCRATCH);
         projects.all().forEach(project -> resources.add(project.git()));
         servers = Servers.start(data, site.environment(), standing, resources);

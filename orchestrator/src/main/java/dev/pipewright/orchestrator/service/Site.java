@@ -17,6 +17,7 @@ import dev.pipewright.orchestrator.projects.Hosts;
 import dev.pipewright.orchestrator.projects.Projects;
 import dev.pipewright.orchestrator.projects.Watched;
 import dev.pipewright.orchestrator.storage.StoredFolders;
+import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Clock;
@@ -159,6 +160,29 @@ public record Site(List<String> repos, @Nullable Path data, Map<String, String> 
         return isUrl(repo) ? GitRepository.mirror(repo, mirror, branch()) : GitRepository.open(Path.of(repo), branch());
     }
 
+    /** Where each repository is, however it was spelled, and without a URL's password. */
+    List<String> locations() {
+        return repos.stream()
+                .map(repo -> isUrl(repo) ? repo.replaceFirst("//[^/]*@", "//") : realGitFolder(repo))
+                .map(location -> location.replaceFirst("/*(\\.git)?/*$", ""))
+                .toList();
+    }
+
+    private String realGitFolder(String repo) {
+        try (GitRepository git = GitRepository.open(Path.of(repo), branch())) {
+            return git.gitFolder().toRealPath().toString();
+        } catch (IOException e) {
+            throw new BadInputException("Cannot read the repository " + repo + ": " + e, e);
+        }
+    }
+
+    /** Whether the project is a mirror of a URL. A lone repository owns every incident, as in {@link Projects#find}. */
+    public boolean isRemote(String project) {
+        return repos.stream()
+                .filter(repo -> repos.size() == 1 || nameOf(repo).equals(project))
+                .anyMatch(GitRepository::isUrl);
+    }
+
     private static String nameOf(String repo) {
         String path =
                 isUrl(repo) ? repo : Path.of(repo).toAbsolutePath().normalize().toString();
@@ -167,7 +191,8 @@ public record Site(List<String> repos, @Nullable Path data, Map<String, String> 
                 .replaceFirst("^\\.*$", "repository");
     }
 
-    private @Nullable String branch() {
+    @Nullable
+    String branch() {
         return Setting.PIPEWRIGHT_BRANCH.in(environment).orElse(null);
     }
 

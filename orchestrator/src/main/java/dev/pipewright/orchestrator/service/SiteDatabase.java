@@ -42,17 +42,19 @@ public final class SiteDatabase {
                     + Setting.PIPEWRIGHT_DATABASE_URL + " that the service has");
         }
         if (DataFolder.isInUse(folder)) {
-            return connected(
-                    EmbeddedPostgres.runningIn(postgres)
-                            .orElseThrow(() -> new OutsideFailureException("Another Pipewright is using " + folder
-                                    + ", but its database is not up; try again in a moment")),
-                    false,
-                    work);
+            return connected(ofTheHolderOf(folder), false, work);
         }
         try (Resources resources = Resources.untilExit()) {
             resources.add(new DataFolder(folder));
             return connected(resources.add(EmbeddedPostgres.start(postgres)).address(), migrate, work);
         }
+    }
+
+    /** The embedded database of the process that holds this data folder. */
+    static PostgresAddress ofTheHolderOf(Path folder) {
+        return EmbeddedPostgres.runningIn(folder.resolve("postgres"))
+                .orElseThrow(() -> new OutsideFailureException("Another Pipewright is using " + folder
+                        + ", but its database is not up; try again in a moment"));
     }
 
     private static <T> T connected(PostgresAddress address, boolean migrate, Function<Handle, T> work) {

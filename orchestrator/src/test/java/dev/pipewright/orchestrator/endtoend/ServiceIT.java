@@ -72,7 +72,31 @@ class ServiceIT {
                     .contains("gross as order_total", "lower(channel)");
             assertThat(repo.git("status", "--porcelain")).isEmpty();
             server.eventually(() -> assertThat(repo.ourBranches()).isEmpty());
+            triageHandsItsEventsTo(server);
         }
+    }
+
+    private void triageHandsItsEventsTo(Server server) throws IOException {
+        Files.writeString(
+                folder.resolve("events.json"), Repo.failure("2", "export_job", "permission denied") + "\n{not json");
+        Repo.ofExample("orders-sql", folder.resolve("elsewhere/repo"));
+        Shell.Result refused = triage("elsewhere/repo");
+        assertThat(refused.code()).isEqualTo(2);
+        assertThat(refused.json().get("error").asText()).contains("watches", "elsewhere/repo; give the same --repo");
+        assertThat(server.incidents()).hasSize(1);
+
+        Shell.Result handled = triage("elsewhere/../repo/");
+
+        assertThat(handled.code()).as(handled.err()).isEqualTo(2);
+        assertThat(handled.json().get("unreadable")).as(handled.err()).hasSize(1);
+        assertThat(handled.json().at("/incidents/0/outcome").asText()).isEqualTo("escalated");
+        assertThat(handled.json().get("incidents"))
+                .containsExactly(server.incidents().get(0));
+    }
+
+    private Shell.Result triage(String repository) {
+        return Shell.run(
+                folder, Shell.PIPEWRIGHT, "triage", "--repo", repository, "--data", "data", "--json", "events.json");
     }
 
     @Test
