@@ -1,6 +1,6 @@
 package dev.pipewright.agents.knowledge;
 
-import dev.pipewright.integrations.files.ClassPath;
+import dev.pipewright.events.ClassPath;
 import java.util.List;
 import java.util.stream.Stream;
 

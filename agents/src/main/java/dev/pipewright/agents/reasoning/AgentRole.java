@@ -1,6 +1,6 @@
 package dev.pipewright.agents.reasoning;
 
-import dev.pipewright.integrations.files.ClassPath;
+import dev.pipewright.events.ClassPath;
 import dev.pipewright.integrations.model.ModelSetting;
 import java.util.List;
 import java.util.Locale;

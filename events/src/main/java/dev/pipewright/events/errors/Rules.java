@@ -1,12 +1,7 @@
 package dev.pipewright.events.errors;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNull;
-
 import dev.pipewright.events.Category;
-import java.io.IOException;
-import java.io.InputStream;
-import java.io.UncheckedIOException;
+import dev.pipewright.events.ClassPath;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -44,7 +39,7 @@ final class Rules {
     private static List<Rule> read(String engine) {
         List<Rule> rules = new ArrayList<>();
         Category category = Category.UNKNOWN;
-        for (String line : resource(engine + ".txt").lines().toList()) {
+        for (String line : ClassPath.text(Rules.class, engine + ".txt").lines().toList()) {
             if (line.startsWith("== ")) {
                 category = Category.valueOf(line.substring(3).toUpperCase(Locale.ROOT));
             } else if (!line.isBlank() && !line.startsWith("#")) {
@@ -63,13 +58,5 @@ final class Rules {
             default -> Rule.Strength.EXACT;
         };
         return new Rule(category, strength, strength == Rule.Strength.EXACT ? line : line.substring(2));
-    }
-
-    private static String resource(String name) {
-        try (InputStream stream = requireNonNull(Rules.class.getResourceAsStream(name), name)) {
-            return new String(stream.readAllBytes(), UTF_8);
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
     }
 }

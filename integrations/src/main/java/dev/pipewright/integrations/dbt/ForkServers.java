@@ -1,6 +1,6 @@
 package dev.pipewright.integrations.dbt;
 
-import dev.pipewright.integrations.files.ClassPath;
+import dev.pipewright.events.ClassPath;
 import dev.pipewright.integrations.files.Folders;
 import java.io.IOException;
 import java.nio.file.Path;

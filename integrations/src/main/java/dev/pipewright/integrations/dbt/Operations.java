@@ -1,9 +1,9 @@
 package dev.pipewright.integrations.dbt;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.pipewright.events.ClassPath;
 import dev.pipewright.events.Json;
 import dev.pipewright.integrations.OutsideFailureException;
-import dev.pipewright.integrations.files.ClassPath;
 import dev.pipewright.integrations.files.Folders;
 import java.nio.file.Files;
 import java.nio.file.Path;

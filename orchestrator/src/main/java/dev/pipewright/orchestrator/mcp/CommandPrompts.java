@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.pipewright.agents.knowledge.TeamCommand;
 import dev.pipewright.agents.knowledge.TeamKnowledge;
-import dev.pipewright.integrations.files.ClassPath;
+import dev.pipewright.events.ClassPath;
 import dev.pipewright.integrations.text.Disclosure;
 import dev.pipewright.orchestrator.projects.Projects;
 import dev.pipewright.orchestrator.projects.Watched;

@@ -2,9 +2,9 @@ package dev.pipewright.orchestrator.mcp;
 
 import dev.pipewright.agents.knownissues.Registry;
 import dev.pipewright.events.BadInputException;
+import dev.pipewright.events.ClassPath;
 import dev.pipewright.integrations.OutsideFailureException;
 import dev.pipewright.integrations.config.ConfigFile;
-import dev.pipewright.integrations.files.ClassPath;
 import dev.pipewright.integrations.mcp.Connection;
 import dev.pipewright.integrations.text.Disclosure;
 import dev.pipewright.orchestrator.projects.Projects;

@@ -1,7 +1,7 @@
 package dev.pipewright.orchestrator.web;
 
+import dev.pipewright.events.ClassPath;
 import dev.pipewright.events.Digest;
-import dev.pipewright.integrations.files.ClassPath;
 import dev.pipewright.integrations.text.Disclosure;
 import dev.pipewright.orchestrator.migration.MigrationState;
 import dev.pipewright.orchestrator.web.view.MigrationSheet;

@@ -1,4 +1,4 @@
-package dev.pipewright.integrations.files;
+package dev.pipewright.events;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
