@@ -91,7 +91,7 @@ class LeasesTest {
             holdingUp(git, () -> {
                 worker.receive(announcements(1));
                 awaitWorkerAt(git);
-                TestDatabase.execute("update tasks set lease_until = now() - interval '1 second'");
+                endEveryLease();
                 assertThat(claim(1, "theirs")).isPresent();
                 // Its only thread is free for this once it has dropped the other.
                 DATABASE.change(tables -> tables.tasks().dispatchOnce(new Job.RecordGoodRun("shop")));
@@ -122,7 +122,7 @@ class LeasesTest {
             holdingUp(git, () -> {
                 worker.receive(announcements(1));
                 awaitWorkerAt(git);
-                TestDatabase.execute("update tasks set lease_until = now() - interval '1 second'");
+                endEveryLease();
                 Claim theirs = claim(1, "theirs").orElseThrow();
                 DATABASE.change(tables -> tables.tasks().giveBack(theirs));
             });
@@ -149,10 +149,10 @@ class LeasesTest {
         assertThat(texts("select claims from tasks")).containsExactly("0");
         assertThat(claim(1, "theirs")).as("before the pause is over").isEmpty();
         now.set(Instant.ofEpochSecond(60));
-        assertThat(outages.putOff(claim, OURS, new OutageException("The server is still away")))
+        assertThat(outages.putOff(afterThePause(), OURS, new OutageException("The server is still away")))
                 .isTrue();
         now.set(Instant.ofEpochSecond(61));
-        assertThat(outages.putOff(claim, OURS, new OutageException("The server is still away")))
+        assertThat(outages.putOff(afterThePause(), OURS, new OutageException("The server is still away")))
                 .isFalse();
         assertThat(texts("select what from audit")).singleElement().asString().contains("The server is away");
     }
@@ -173,6 +173,15 @@ class LeasesTest {
             });
             await().until(() -> texts("select job from tasks").isEmpty());
         }
+    }
+
+    private static Claim afterThePause() {
+        endEveryLease();
+        return claim(1, "ours").orElseThrow();
+    }
+
+    private static void endEveryLease() {
+        TestDatabase.execute("update tasks set lease_until = now() - interval '1 second'");
     }
 
     /** Each of these jobs begins by refreshing the repository, which takes its monitor. */
