@@ -231,7 +231,7 @@ class SparkScriptsTest {
     @Test
     void aFailureHasSparksWordsAndTheScriptsLine() {
         assertFails(sql("select 1;\n\nselect id,\n  totl\nfrom orders"), "[UNRESOLVED_COLUMN", 4);
-        assertFails(sql("-- load\ninsert into x\nselect 1 from orders\nwhere where"), "", 4);
+        assertFails(sql("-- load\ninsert into x\nselect 1 from orders\nwhere )"), "[PARSE_SYNTAX_ERROR]", 4);
         assertFails(
                 python("a = 1\nb = spark.sql('''\n  select id\n  from orders where nvl3(id)''')"),
                 "[UNRESOLVED_ROUTINE]",
