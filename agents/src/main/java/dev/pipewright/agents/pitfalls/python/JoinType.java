@@ -42,7 +42,7 @@ final class JoinType implements Rule {
                         .change(
                                 "Make the join " + (type.equals("inner") ? "an " : "a ") + type + " join",
                                 List.of(join.as(type)),
-                                saysFull || !type.equals("full")))
+                                type.equals("full") ? saysFull : known.isPresent() || !onlyDropsRows(join, type)))
                 .toList();
         return Optional.of(
                 join.how().equals("inner") || join.isLookup()
@@ -56,6 +56,11 @@ final class JoinType implements Rule {
                                 "Master Outer keeps every detail row, and Detail Outer every master row.",
                                 Set.of(),
                                 changes));
+    }
+
+    /** A filter that the converter lost may have dropped the same rows today, and will drop others tomorrow. */
+    private static boolean onlyDropsRows(Join join, String type) {
+        return type.equals("inner") || join.how().equals("full");
     }
 
     private static Optional<String> declared(Code code, Join join) {

@@ -43,16 +43,16 @@ final class JoinType implements Rule {
                                 JOIN_TYPE,
                                 join,
                                 "The legacy join may have kept the rows of one side only, or of neither.",
-                                retyped(code, join, "left"),
-                                retyped(code, join, "right"),
-                                retyped(code, join, "inner")));
+                                narrowed(code, join, "left"),
+                                narrowed(code, join, "right"),
+                                narrowed(code, join, "inner")));
                     default ->
                         Stream.of(
                                 code.suspect(
                                         JOIN_TYPE,
                                         join,
                                         "The legacy join may have kept no rows without a partner, or those of both sides.",
-                                        retyped(code, join, "inner"),
+                                        narrowed(code, join, "inner"),
                                         retyped(code, join, "full")),
                                 code.suspect(
                                         OUTER_JOIN_SIDE,
@@ -139,6 +139,11 @@ final class JoinType implements Rule {
         }
         edits.addAll(Conditions.without(code, OuterJoinFilter.where(joins.get(0)), moved));
         return Pen.change(description, edits);
+    }
+
+    /** A filter that the converter lost may have dropped the same rows today, and will drop others tomorrow. */
+    private static Change narrowed(SqlCode code, Node join, String type) {
+        return Pen.guess(retyped(code, join, type));
     }
 
     private static Change retyped(SqlCode code, Node join, String type) {

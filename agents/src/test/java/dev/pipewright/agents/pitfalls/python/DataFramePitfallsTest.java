@@ -80,6 +80,15 @@ class DataFramePitfallsTest {
     }
 
     @Test
+    void droppingUnmatchedRowsIsAGuessSinceALostFilterLooksTheSame() {
+        assertThat(Case.unguarded(script("a.py", "claims.join(agents, 'id', 'left')")).stream()
+                        .flatMap(suspect -> suspect.changes().stream()))
+                .filteredOn(change -> change.description().matches(".* (inner|right) join"))
+                .extracting(Change::certain)
+                .containsExactly(true, false);
+    }
+
+    @Test
     void servesTheCatalogueForPythonOnly() {
         String text = "rows.select(current_date())";
         assertThat(Catalogue.builtIn().suspects(script("a.py", text)))
