@@ -111,6 +111,11 @@ public final class CheckedPipeline implements Pipeline {
     }
 
     @Override
+    public List<String> partsOf(Tree code, String path) {
+        return kind.partsOf(code, path);
+    }
+
+    @Override
     public Optional<Tree> redirectSource(Tree code, String source, String table) {
         return kind.redirectSource(code, source, table);
     }

@@ -47,6 +47,11 @@ public interface Pipeline extends AutoCloseable {
         return InputRewrite.candidates(code.text(path), before, after, changes, dialect(code));
     }
 
+    /** The other files that run as a part of a model's file, and may read its inputs for it. */
+    default List<String> partsOf(Tree code, String path) {
+        return List.of();
+    }
+
     /** The code with a source's declaration pointed at another table; empty where models name the table themselves. */
     Optional<Tree> redirectSource(Tree code, String source, String table);
 

@@ -12,6 +12,7 @@ import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -22,6 +23,7 @@ public final class Python {
     private final String text;
     private final List<PythonToken> tokens;
     private final List<Statement> statements;
+    private final List<Statement> unpacked;
     private final List<Expression> expressions = new ArrayList<>();
     private final IdentityHashMap<Expression, Expression> parents = new IdentityHashMap<>();
     private final Map<String, List<Statement>> assignments = new HashMap<>();
@@ -32,10 +34,13 @@ public final class Python {
         this.text = text;
         this.tokens = PythonTokens.of(text);
         this.statements = List.copyOf(new PythonParser(text, tokens).statements());
-        for (Statement statement : statements) {
+        this.unpacked = statements.stream().flatMap(this::unpack).toList();
+        for (Statement statement : unpacked) {
             assignments
                     .computeIfAbsent(statement.target(), target -> new ArrayList<>())
                     .add(statement);
+        }
+        for (Statement statement : statements) {
             statement.expressions().stream().flatMap(Expression::walk).forEach(expressions::add);
         }
         expressions.forEach(parent -> parent.parts().forEach(part -> parents.put(part, parent)));
@@ -61,6 +66,35 @@ public final class Python {
     /** Those inside blocks too, in the order of the text. */
     public List<Statement> statements() {
         return statements;
+    }
+
+    /** The same, with {@code a, b = x, y} as one assignment for each name. */
+    public List<Statement> unpacked() {
+        return unpacked;
+    }
+
+    private Stream<Statement> unpack(Statement statement) {
+        List<Expression> parts = statement.expressions();
+        int half = parts.size() / 2;
+        boolean pairs = statement.keyword().isEmpty()
+                && statement.target().isEmpty()
+                && half > 1
+                && parts.size() == 2 * half
+                && parts.stream().limit(half).allMatch(Name.class::isInstance)
+                && text.substring(
+                                parts.get(half - 1).span().end(),
+                                parts.get(half).span().start())
+                        .strip()
+                        .equals("=");
+        return pairs
+                ? IntStream.range(0, half)
+                        .mapToObj(at -> new Statement(
+                                statement.span(),
+                                "",
+                                source(parts.get(at)),
+                                List.of(parts.get(half + at)),
+                                statement.indent()))
+                : Stream.of(statement);
     }
 
     /** In the order in which their names are written, which for a chain is the order in which they run. */

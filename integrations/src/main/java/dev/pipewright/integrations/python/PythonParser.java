@@ -188,8 +188,14 @@ final class PythonParser {
             boolean named = first.kind() == Kind.NAME && tokens.get(at + 1).is("=");
             at += named ? 2 : 0;
             List<Expression> parts = new ArrayList<>(List.of(expression(0)));
+            boolean comprehends = false;
             while (next().kind() != Kind.END && !Set.of(",", ":", ")", "]", "}").contains(next().text())) {
+                comprehends |= next().is("for");
                 parts.add(expression(0));
+                // The commas of "for key, value in" end no argument.
+                if (comprehends) {
+                    skip(",");
+                }
             }
             Expression value = parts.size() == 1
                     ? parts.get(0)

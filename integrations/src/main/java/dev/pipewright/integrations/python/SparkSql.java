@@ -2,10 +2,8 @@ package dev.pipewright.integrations.python;
 
 import dev.pipewright.integrations.python.Expression.Binary;
 import dev.pipewright.integrations.python.Expression.Call;
-import dev.pipewright.integrations.python.Expression.Items;
 import dev.pipewright.integrations.python.Expression.Literal;
 import dev.pipewright.integrations.python.Expression.Name;
-import dev.pipewright.integrations.python.Expression.Unary;
 import dev.pipewright.integrations.sql.Span;
 import java.util.ArrayList;
 import java.util.List;
@@ -14,6 +12,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -34,7 +33,7 @@ public record SparkSql(
 
     private static final int MOST_PIECES = 200;
     private static final Pattern MAGIC = Pattern.compile("#\\s*MAGIC ?(\\s*%(\\w+) ?)?");
-    private static final Set<String> KEEP_THE_TEXT = Set.of("format", "strip", "lstrip", "rstrip", "replace");
+    static final Set<String> KEEP_THE_TEXT = Set.of("format", "strip", "lstrip", "rstrip", "replace");
 
     public String sql() {
         return string.value();
@@ -48,8 +47,9 @@ public record SparkSql(
     /** In the order of the text, and each once however often it is used. */
     public static List<SparkSql> in(Python python) {
         List<SparkSql> found = new ArrayList<>(cells(python));
+        SparkNames names = new SparkNames(python);
         for (Call call : python.calls()) {
-            Kind kind = switch (call.name()) {
+            Kind kind = switch (names.functionOf(call).orElse(call.name())) {
                 case "sql" -> Kind.STATEMENT;
                 case "expr", "selectExpr" -> Kind.EXPRESSION;
                 case "filter", "where" -> call.receiver() == null ? null : Kind.CONDITION;
@@ -74,14 +74,10 @@ public record SparkSql(
     }
 
     private static List<Expression> arguments(Python python, Call call) {
-        if (!call.name().equals("selectExpr")) {
-            return call.argument(0, "sqlQuery", "str", "condition").stream().toList();
-        }
-        return call.positional().stream()
-                .map(argument -> argument instanceof Unary starred ? starred.operand() : argument)
-                .flatMap(argument ->
-                        (python.resolve(argument) instanceof Items list ? list.parts() : List.of(argument)).stream())
-                .toList();
+        Stream<Expression> given = call.name().equals("selectExpr")
+                ? call.positional().stream()
+                : call.argument(0, "sqlQuery", "str", "condition").stream();
+        return given.flatMap(argument -> Origins.of(python, argument).stream()).toList();
     }
 
     private static void collect(Python python, Expression written, List<Expression> pieces, int depth) {

@@ -8,6 +8,7 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -60,6 +61,23 @@ public final class StringValue {
      * the holes of an f-string. Empty where it cannot be written, such as a raw string's own quote.
      */
     public Optional<List<Replacement>> replace(Span inValue, String text) {
+        return lineByLine(inValue, text).or(() -> inOnePlace(inValue, text));
+    }
+
+    /** A notebook's cell keeps its lines, so each takes its own line of the new text. */
+    private Optional<List<Replacement>> lineByLine(Span inValue, String text) {
+        int lineEnd = value.indexOf('\n', inValue.start());
+        String[] lines = text.split("\r?\n", 2);
+        if (lineEnd < 0 || lineEnd >= inValue.end() || places.get(lineEnd).quoting() != null || lines.length < 2) {
+            return Optional.empty();
+        }
+        return inOnePlace(new Span(inValue.start(), lineEnd), lines[0])
+                .flatMap(first -> replace(new Span(lineEnd + 1, inValue.end()), lines[1])
+                        .map(rest ->
+                                Stream.concat(first.stream(), rest.stream()).toList()));
+    }
+
+    private Optional<List<Replacement>> inOnePlace(Span inValue, String text) {
         boolean appends = inValue.start() == inValue.end()
                 && inValue.start() > 0
                 && places.get(inValue.start() - 1).quoting() != null;

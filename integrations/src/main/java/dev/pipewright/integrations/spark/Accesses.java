@@ -21,6 +21,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
 
 /** What a script reads and writes, from its text and that of the files which it includes. */
 final class Accesses {
@@ -87,15 +89,26 @@ final class Accesses {
         List<Call> alone = reading.stream()
                 .filter(call -> requireNonNull(frames.get(call)).size() == 1)
                 .toList();
-        List<Call> through = script.calls().stream()
+        Predicate<String> isIt = value ->
+                TableName.of(value).mayBe(table) || TableName.ofPath(value).mayBe(table);
+        return Stream.of(
+                        alone,
+                        callsOfFunctions(values -> values.stream().allMatch(isIt)),
+                        reading,
+                        callsOfFunctions(values -> values.stream().anyMatch(isIt)))
+                .filter(calls -> !calls.isEmpty())
+                .findFirst()
+                .orElse(List.of());
+    }
+
+    /** Of the script's own, by the values that an argument may have. */
+    private List<Call> callsOfFunctions(Predicate<List<String>> wanted) {
+        return script.calls().stream()
                 .filter(call -> functions.contains(call.name())
                         && !script.statementOf(call).keyword().equals("def"))
                 .filter(call -> call.arguments().stream()
-                        .anyMatch(argument -> strings.of(script, argument.value()).stream()
-                                .allMatch(value -> TableName.of(value).mayBe(table)
-                                        || TableName.ofPath(value).mayBe(table))))
+                        .anyMatch(argument -> wanted.test(strings.of(script, argument.value()))))
                 .toList();
-        return !alone.isEmpty() ? alone : through.isEmpty() ? reading : through;
     }
 
     /** What a variable or a widget of this name holds at a place in the script. */
@@ -107,7 +120,9 @@ final class Accesses {
     private void visit(Python program, Call call) {
         String name = call.name();
         if (name.equals("sql")) {
-            first(program, call, 0, "sqlQuery").forEach(this::sql);
+            if (!isOfSqlFile(program, call)) {
+                first(program, call, 0, "sqlQuery").forEach(this::sql);
+            }
         } else if (name.matches("create(OrReplace)?(Global)?TempView|registerTempTable")) {
             first(program, call, 0, "name")
                     .forEach(view -> views.add(TableName.of(view).key()));
@@ -120,6 +135,15 @@ final class Accesses {
         } else if (READS.contains(name) || WRITES.contains(name) || Chain.FILE_FORMATS.contains(name)) {
             chain(program, call);
         }
+    }
+
+    /** The file that it names is among the programs, and says itself what it reads. */
+    private static boolean isOfSqlFile(Python program, Call sql) {
+        return sql.argument(0, "sqlQuery")
+                        .map(program::resolve)
+                        .filter(text -> text instanceof Call read && read.name().matches("read(_text)?"))
+                        .isPresent()
+                && Programs.sqlFiles(program).anyMatch(name -> !name.contains("{"));
     }
 
     private List<String> first(Python program, Call call, int position, String... keywords) {

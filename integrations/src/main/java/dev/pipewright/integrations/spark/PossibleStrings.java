@@ -13,6 +13,7 @@ import dev.pipewright.integrations.python.Expression.Literal;
 import dev.pipewright.integrations.python.Expression.Name;
 import dev.pipewright.integrations.python.Expression.Subscript;
 import dev.pipewright.integrations.python.Helper;
+import dev.pipewright.integrations.python.Loop;
 import dev.pipewright.integrations.python.Python;
 import dev.pipewright.integrations.python.Statement;
 import dev.pipewright.integrations.python.StringValue;
@@ -135,6 +136,12 @@ final class PossibleStrings {
                     call.argument(1, "default"),
                     place);
         }
+        Optional<Helper> own = place.file().helperOf(call);
+        if (own.isPresent()) {
+            return own.get().results().stream()
+                    .flatMap(result ->
+                            values(result, new Place(place.file(), result.span().start())).stream());
+        }
         boolean joinsPath = call.name().equals("join")
                 && receiver instanceof Attribute owner
                 && owner.name().equals("path");
@@ -216,7 +223,11 @@ final class PossibleStrings {
 
     /** From the nearest statement above that gives it a value; else from anywhere, as a function sees later globals. */
     private Stream<String> variable(String name, Place place) {
-        List<Statement> statements = place.file().statements();
+        Optional<Loop> comprehension = Loop.comprehending(place.file(), name, place.offset());
+        if (comprehension.isPresent()) {
+            return inTurn(comprehension.get(), name);
+        }
+        List<Statement> statements = place.file().unpacked();
         for (int at = statements.size() - 1; at >= 0; at--) {
             Statement statement = statements.get(at);
             Expression first = statement.expressions().isEmpty()
@@ -231,11 +242,10 @@ final class PossibleStrings {
                 boolean adds = statement.span().in(place.file().text()).matches("(?s)\\w+\\s*\\+=.*");
                 return (adds ? product(values(new Name(name, statement.span()), there), "", own) : own).stream();
             }
-            if (statement.keyword().equals("for")
-                    && first instanceof Binary loop
-                    && loop.left() instanceof Name item
-                    && item.id().equals(name)) {
-                return values(loop.right(), there).stream();
+            Optional<Loop> loop = Loop.of(place.file(), statement)
+                    .filter(head -> head.variables().contains(name));
+            if (loop.isPresent()) {
+                return inTurn(loop.get(), name);
             }
             Optional<Helper> function = statement.keyword().equals("def")
                     ? place.file()
@@ -248,6 +258,11 @@ final class PossibleStrings {
             }
         }
         return assigned(name, place).stream().flatMap(found -> values(found.value(), found.place()).stream());
+    }
+
+    private Stream<String> inTurn(Loop loop, String name) {
+        return loop.valuesOf(name).stream()
+                .flatMap(value -> values(value, new Place(loop.file(), loop.offset())).stream());
     }
 
     /** What the calls of a function give for one of its parameters. */
@@ -287,7 +302,7 @@ final class PossibleStrings {
 
     private Optional<Found> assigned(String name, Place place) {
         return Stream.concat(Stream.of(place.file()), calls.keySet().stream())
-                .flatMap(file -> file.statements().stream()
+                .flatMap(file -> file.unpacked().stream()
                         .filter(statement -> statement.target().equals(name) && statement.value() != null)
                         .filter(statement -> !(file.equals(place.file())
                                 && statement.span().contains(new Span(place.offset(), place.offset()))))

@@ -29,9 +29,21 @@ final class Programs {
 
     /** In the order in which they run, the script last. */
     List<Python> withIncludes(Tree code, String path) {
+        return files(code, path).stream().map(file -> of(code, file)).toList();
+    }
+
+    /** The paths of the same. */
+    List<String> files(Tree code, String path) {
         Set<String> ordered = new LinkedHashSet<>();
         collect(code, path, new HashSet<>(), ordered);
-        return ordered.stream().map(file -> of(code, file)).toList();
+        return List.copyOf(ordered);
+    }
+
+    /** The names of SQL files in its strings. */
+    static Stream<String> sqlFiles(Python program) {
+        return program.all(Expression.Literal.class)
+                .map(literal -> literal.string().value())
+                .filter(name -> name.matches("[^\\s]+\\.sql"));
     }
 
     private void collect(Tree code, String path, Set<String> seen, Set<String> ordered) {
@@ -65,10 +77,7 @@ final class Programs {
                 .filter(call -> call.name().equals("run")
                         && program.source(call.callee()).equals("pipewright.run"))
                 .flatMap(call -> call.argument(0).flatMap(program::string).stream());
-        Stream<String> read = program.all(Expression.Literal.class)
-                .map(literal -> literal.string().value())
-                .filter(name -> name.matches("[^\\s]+\\.sql"));
-        Stream.concat(run, read)
+        Stream.concat(run, sqlFiles(program))
                 .flatMap(name -> Notebook.find(code.paths(), path, name).stream())
                 .filter(ScriptFiles::isCode)
                 .forEach(found::add);

@@ -60,6 +60,11 @@ final class ScriptFiles {
         return code.paths().stream().filter(path -> isLogic(folder, path)).toList();
     }
 
+    /** Also what lies outside the scripts' folder. */
+    List<String> allCode(Tree code) {
+        return code.paths().stream().filter(path -> isLogic("", path)).toList();
+    }
+
     boolean isLogic(Tree code, String path) {
         return isLogic(folder(code), path);
     }

@@ -45,6 +45,7 @@ public final class SparkPipeline implements Pipeline {
     private final Project project;
     private final ScriptFiles files;
     private final ScriptGraph scripts;
+    private final ScriptParts parts;
     private final SparkScripts runner;
     private final SourceLoader sources;
     private final Map<List<Object>, Path> exported = new ConcurrentHashMap<>();
@@ -57,6 +58,7 @@ public final class SparkPipeline implements Pipeline {
         this.project = project;
         this.files = new ScriptFiles(config);
         this.scripts = new ScriptGraph(config);
+        this.parts = new ScriptParts(config);
         this.runner = new SparkScripts(config, project);
         this.sources = new SourceLoader(
                 requireNonNull(config.sources(), "the pyspark kind has sources"), project, this::isReadAsCsv);
@@ -167,6 +169,11 @@ public final class SparkPipeline implements Pipeline {
                         .distinct()
                         .toList()
                 : restoring;
+    }
+
+    @Override
+    public List<String> partsOf(Tree code, String path) {
+        return parts.of(code, path);
     }
 
     private Map<String, Path> parquet(TableSet tables) {

@@ -57,6 +57,12 @@ class ScriptGraphTest {
             py  | def load(s, name: str = "a"):\\n  return s.table(name)\\nload(spark)                                 | a       | job
             py  | p.add_argument("-s", "--from-table", default="a"); p.add_argument("--given")\\nspark.table(args.from_table).write.saveAsTable(args.given) | a | rates
             py  | T = {"in": "a"}\\nspark.table(T["in"]).createOrReplaceTempView("v")\\nspark.sql("select * from v") | a       | job
+            py  | frames = [spark.table(n) for n in ("a", "b") if n] | a b | job
+            py  | T = {"x": "a", "y": "b"}\\nframes = {k: spark.table(v) for k, v in T.items()} | a b | job
+            py  | for name in {"a": "id", "b": "id"}:\\n  spark.table(name) | a b | job
+            py  | for source, target in [("a", "t")]:\\n  spark.table(source).write.saveAsTable(target) | a | t
+            py  | source, target = "a", "t"\\nspark.table(source).write.saveAsTable(target) | a | t
+            py  | def query(name): return f"select * from {name}"\\nspark.sql(query("a")) | a | job
             py  | DeltaTable.forPath(spark, "/m/t").merge(spark.table("a"), "x").execute()                           | a       | t +t
             py  | x = requests.get(u).json(); rows.append(x); json.load(f); spark.table("a") # spark.table("b")      | a       | job
             py  | df.write.saveAsTable("job_rejects"); df.write.saveAsTable("t"); df.write.saveAsTable("audit_log")  |         | t job_rejects audit_log
@@ -79,6 +85,23 @@ class ScriptGraphTest {
         assertThat(ScriptTables.of(CONFIG, code("models/job.py", "spark.table(pick())"), "models/job.py")
                         .unresolved())
                 .containsExactly("spark.table(pick())");
+    }
+
+    @Test
+    void aScriptReadsWhatItsSqlFileDoesAndSharesItsModule() {
+        Tree code = code(
+                "models/job.py", "import lib\nspark.sql(open('q.sql').read()).write.saveAsTable('t')",
+                "models/q.sql", "select * from a",
+                "models/lib.py", "RATE = 2",
+                "models/other.py", "from lib import RATE\nspark.table('b')",
+                "tests/test_job.py", "open('q.sql')");
+        ScriptParts parts = new ScriptParts(CONFIG);
+
+        assertThat(ScriptTables.of(CONFIG, code, "models/job.py"))
+                .isEqualTo(new ScriptTables(List.of("a"), List.of("t"), List.of(), List.of()));
+        assertThat(PIPELINE.partsOf(code, "models/job.py")).containsExactly("models/lib.py", "models/q.sql");
+        assertThat(parts.otherUsers(code, "models/job.py", "models/q.sql")).isEmpty();
+        assertThat(parts.otherUsers(code, "models/job.py", "models/lib.py")).containsExactly("models/other.py");
     }
 
     @Test
@@ -154,6 +177,7 @@ class ScriptGraphTest {
     @CsvSource(delimiter = '|', quoteCharacter = '~', textBlock = """
             py  | v = spark.table("s.visits").where("fee > 0") | v = spark.table("s.visits").withColumnRenamed("eur", "fee").where("fee > 0")
             py  | def get(n): return spark.table(n)\\nget("visits"), get("w") | def get(n): return spark.table(n)\\nget("visits").withColumnRenamed("eur", "fee"), get("w")
+            py  | def run(q): return spark.sql(q)\\nrun("select fee from visits v") | def run(q): return spark.sql(q)\\nrun("select fee from (SELECT *, eur AS fee FROM visits) v")
             py  | spark.sql(f"select fee from {db}.visits v")  | spark.sql(f"select fee from (SELECT *, eur AS fee FROM {db}.visits) v")
             py  | # MAGIC %sql\\n# MAGIC select * from visits  | # MAGIC %sql\\n# MAGIC select * from (SELECT id, eur AS fee FROM visits) visits
             sql | insert into t select fee from s.visits       | insert into t select fee from (SELECT *, eur AS fee FROM s.visits) visits
