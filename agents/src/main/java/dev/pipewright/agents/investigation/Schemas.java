@@ -55,7 +55,8 @@ public final class Schemas {
         }
         String text = code.text(path);
         if (Cell.isPython(path)) {
-            scripts.put(node.name(), text + helpers(code));
+            String python = text + helpers(code);
+            scripts.put(node.name(), python + sqlFilesNamedIn(python, code));
             return;
         }
         texts.put(node.name(), text);
@@ -84,6 +85,13 @@ public final class Schemas {
                     .collect(Collectors.joining());
         }
         return helpers;
+    }
+
+    private static String sqlFilesNamedIn(String python, Tree code) {
+        return code.paths().stream()
+                .filter(path -> path.endsWith(".sql") && python.contains(path.substring(path.lastIndexOf('/') + 1)))
+                .map(path -> "\n" + code.text(path))
+                .collect(Collectors.joining());
     }
 
     public Catalog catalog() {

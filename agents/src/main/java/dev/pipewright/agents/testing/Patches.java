@@ -85,8 +85,18 @@ final class Patches {
                         .flatMap(source -> namesFor(before, node, source).stream()
                                 .flatMap(name -> change(mended, source, name).stream()))
                         .toList();
-                List<String> candidates = pipeline.adapt(code, path, before.catalog(), today, changes);
-                code = code.withText(path, candidates.get(Math.min(style, candidates.size() - 1)));
+                for (String file : Stream.concat(Stream.of(path), pipeline.partsOf(code, path).stream())
+                        .toList()) {
+                    // One place restores an input: the script, or else its parts, which another script may have seen
+                    // to.
+                    if (pipeline.isLogic(code, file)
+                            && (file.equals(path)
+                                    || (code.text(path).equals(mended.text(path))
+                                            && code.text(file).equals(mended.text(file))))) {
+                        List<String> candidates = pipeline.adapt(code, file, before.catalog(), today, changes);
+                        code = code.withText(file, candidates.get(Math.min(style, candidates.size() - 1)));
+                    }
+                }
             }
             after.add(node, code, node.isSource() ? todaysColumns(node) : oldColumns.apply(node));
         }
