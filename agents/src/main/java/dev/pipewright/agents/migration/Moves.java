@@ -102,7 +102,9 @@ final class Moves {
     private Stream<Move> revisions() {
         return from.applied().stream().flatMap(made -> {
             int rank = revisionRank(made);
-            Stream<Move> swaps = variants.alternatives(from.variant(), made).stream()
+            Stream<Move> swaps = Stream.concat(
+                            variants.alternatives(from.variant(), made).stream(),
+                            variants.otherRemedies(from.variant(), made).stream())
                     .map(other -> new Move(
                             from,
                             Move.Kind.SWAP,

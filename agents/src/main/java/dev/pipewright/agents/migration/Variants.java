@@ -14,6 +14,7 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** The variants of one script. The catalogue looks again after every change, so changes nest and reveal others. */
 final class Variants {
@@ -90,9 +91,22 @@ final class Variants {
 
     /** The other ways to mend the suspect of a change that was made. */
     List<Option> alternatives(Variant variant, Option made) {
-        return options(of(variant.applied().subList(0, variant.applied().indexOf(made)))).stream()
+        return offeredBefore(variant, made)
                 .filter(option -> option.suspect().equals(made.suspect()) && option.rank() != made.rank())
                 .toList();
+    }
+
+    /** What other rules offer for the same known issue there, such as a lookup's lost period in place of keeping its last match. */
+    List<Option> otherRemedies(Variant variant, Option made) {
+        return offeredBefore(variant, made)
+                .filter(option -> option.suspect().kind() == Suspect.Kind.COMPLEX_LOGIC
+                        && option.site().mayBe(made.site())
+                        && !option.suspect().equals(made.suspect()))
+                .toList();
+    }
+
+    private Stream<Option> offeredBefore(Variant variant, Option made) {
+        return options(of(variant.applied().subList(0, variant.applied().indexOf(made)))).stream();
     }
 
     private Change withLineEnds(Change change) {

@@ -51,6 +51,24 @@ class ValidatorTest {
     }
 
     @Test
+    void aLookupsLostPeriodTakesThePlaceOfKeepingItsLastMatch() {
+        String join = "select j.job, r.rate from jobs j left join rates r on r.part = j.part";
+        shop.input(
+                        "jobs",
+                        "select i as job, i % 4 as part, date '2024-01-01' + (i * 9)::int as run_on from range(40) t(i)")
+                .input("rates", """
+                        select part, date '2024-01-01' + (turn * 60)::int as valid_from,
+                            if(turn < 2, date '2024-01-01' + (turn * 60 + 59)::int, date '9999-12-31') as valid_to, part * 10 + turn as rate
+                        from range(4) p(part), range(3) t(turn)""")
+                .expecting(join + " and j.run_on between r.valid_from and r.valid_to");
+
+        assertThat(Shop.fixOf(shop.script(join).validate()).changes())
+                .singleElement()
+                .asString()
+                .contains("between r.valid_from");
+    }
+
+    @Test
     void aRepeatedRowOrAnExtraColumnIsADifference() {
         shop.expecting("select 1 as one");
 

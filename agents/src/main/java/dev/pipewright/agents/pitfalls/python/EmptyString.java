@@ -46,6 +46,7 @@ final class EmptyString implements Rule {
                                 .filter(value ->
                                         code.function(value, "nullif", "lit").isEmpty())
                                 .map(value -> nulled(code, value)),
+                        code.python().all(Expression.Binary.class).flatMap(test -> compared(code, test).stream()),
                         code.frames().reads().flatMap(read -> source(code, read).stream()),
                         code.frames().written().flatMap(frame -> target(code, frame).stream()))
                 .flatMap(found -> found);
@@ -85,6 +86,27 @@ final class EmptyString implements Rule {
                 WHY,
                 code.values().namesOf(value),
                 List.of(code.pen().change("Treat an empty string as NULL", edit)));
+    }
+
+    private static Optional<Suspect> compared(Code code, Expression.Binary test) {
+        boolean testsColumn = code.isColumn(test.left())
+                || code.function(test.left(), SHORTENING).isPresent();
+        if (!test.operator().matches("[=!]=")
+                || !testsColumn
+                || !code.text(test.right()).equals(Optional.of(""))) {
+            return Optional.empty();
+        }
+        Edit edit = code.pen()
+                .replace(
+                        test,
+                        "@nullif(%s, @lit(\"\")).%s()",
+                        test.left(),
+                        test.operator().equals("==") ? "isNull" : "isNotNull");
+        return Optional.of(MigrationIssue.EMPTY_STRING.at(
+                test.span(),
+                WHY,
+                code.values().namesOf(test),
+                List.of(code.pen().change("Test for NULL and the empty string alike", edit))));
     }
 
     private static Optional<Suspect> source(Code code, Call read) {

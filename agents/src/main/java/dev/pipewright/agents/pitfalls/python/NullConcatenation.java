@@ -30,6 +30,7 @@ final class NullConcatenation implements Rule {
                                         && !isNested(code, call)
                                         && parts(code, call).anyMatch(part -> mayBeNull(code, part)))
                                 .map(call -> propagating(code, call)),
+                        code.functions("format_string").flatMap(call -> formatting(code, call).stream()),
                         code.functions("concat_ws").flatMap(call -> separating(code, call).stream()))
                 .flatMap(found -> found);
     }
@@ -117,6 +118,26 @@ final class NullConcatenation implements Rule {
                 "Spark's concat_ws drops the separator beside a NULL, which the legacy concatenation keeps.",
                 code.values().namesOf(call),
                 List.of(code.pen().change("Keep the separators beside NULL parts", explicit))));
+    }
+
+    private static Optional<Suspect> formatting(Code code, Call call) {
+        boolean onlyJoins = call.argument(0)
+                .flatMap(code.python()::string)
+                .filter(format -> !format.replace("%s", "").contains("%"))
+                .isPresent();
+        List<Edit> edits = code.spread(call).stream()
+                .skip(1)
+                .filter(part ->
+                        onlyJoins && mayBeNull(code, part) && !code.source(part).startsWith("*"))
+                .map(part -> code.pen().replace(part, "@concat_ws(\"\", %s)", part))
+                .toList();
+        return edits.isEmpty()
+                ? Optional.empty()
+                : Optional.of(MigrationIssue.CONCAT_NULL.at(
+                        call.span(),
+                        "Spark's format_string writes the word null for a part that the legacy concatenation skips.",
+                        code.values().namesOf(call),
+                        List.of(code.pen().change(SKIP, edits, true))));
     }
 
     private static Stream<Edit> nullWhenAllAre(Code code, Call call, List<Expression> parts) {

@@ -46,7 +46,7 @@ final class LostLookupCondition implements Rule {
                             ? Stream.empty()
                             : Stream.of(code.suspect(
                                     LOOKUP_MULTIPLE_MATCH,
-                                    join.child(1),
+                                    join,
                                     "This table has a flag or a period that the join does not test.",
                                     changes));
                 });

@@ -10,6 +10,7 @@ import dev.pipewright.integrations.python.Expression;
 import dev.pipewright.integrations.python.Expression.Call;
 import dev.pipewright.integrations.python.Python;
 import dev.pipewright.integrations.python.SparkSql;
+import dev.pipewright.integrations.sql.Span;
 import dev.pipewright.integrations.sql.syntax.Node;
 import dev.pipewright.integrations.sql.syntax.Syntax;
 import java.util.ArrayList;
@@ -17,7 +18,9 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.BiFunction;
-import java.util.stream.IntStream;
+import java.util.function.Function;
+import java.util.function.IntFunction;
+import java.util.stream.Stream;
 
 /** The known issues in a script's SQL: the whole of an SQL file, or the strings and cells of a Python script. */
 public final class SqlPitfalls implements Pitfall {
@@ -77,24 +80,49 @@ public final class SqlPitfalls implements Pitfall {
     static List<Suspect> find(Script script, BiFunction<Rule, SqlCode, List<Suspect>> applying) {
         Python python = Python.of(script.isPython() ? script.text() : "");
         List<SqlPlace> places = script.isPython() ? SqlPlace.in(python) : SqlPlace.in(script);
+        List<FilledSql> filled = script.isPython()
+                ? places.stream().map(place -> FilledSql.of(python, place)).toList()
+                : List.of();
+        List<Suspect> found = new ArrayList<>();
+        List<SqlCode> codes = read(script, python, places, at -> places.get(at).sql());
+        for (int at = 0; at < places.size(); at++) {
+            SqlPlace place = places.get(at);
+            suspects(codes.get(at), applying).forEach(suspect -> found.add(inScript(place, suspect)));
+        }
+        if (filled.stream().anyMatch(sql -> !sql.pieces().isEmpty())) {
+            codes = read(script, python, places, at -> filled.get(at).sql());
+            for (int at = 0; at < places.size(); at++) {
+                FilledSql sql = filled.get(at);
+                suspects(codes.get(at), applying)
+                        .map(suspect -> moved(suspect, sql.inScript(suspect.span()), sql::inScript))
+                        .filter(suspect -> !suspect.changes().isEmpty())
+                        .forEach(found::add);
+            }
+        }
+        return found.stream()
+                .map(suspect -> suspect.withChangesThatFit(script.text()))
+                .sorted(Comparator.comparingInt(suspect -> suspect.span().start()))
+                .toList();
+    }
+
+    /** Together, since one place may read a view that another defines. */
+    private static List<SqlCode> read(Script script, Python python, List<SqlPlace> places, IntFunction<String> sqlAt) {
         Hints hints = new Hints(script);
         Scope scope = new Scope(script);
         Reach reach = new Reach();
         List<SqlCode> codes = new ArrayList<>();
         for (SqlPlace place : places) {
-            Syntax syntax = Syntax.of(place.sql(), script.engine() == Engine.SPARK);
+            Syntax syntax = Syntax.of(sqlAt.apply(codes.size()), script.engine() == Engine.SPARK);
             Node root = parse(place, syntax);
             scope.add(root, nameGiven(python, place, "createOrReplaceTempView"));
             reach.add(root, nameGiven(python, place, "withColumn").or(() -> nameGiven(python, place, "alias")));
             codes.add(SqlCode.of(script, root, syntax.tokens(), scope, reach, hints));
         }
-        return IntStream.range(0, places.size())
-                .boxed()
-                .flatMap(at -> RULES.stream()
-                        .flatMap(rule -> applying.apply(rule, codes.get(at)).stream())
-                        .map(suspect -> inScript(places.get(at), suspect).withChangesThatFit(script.text())))
-                .sorted(Comparator.comparingInt(suspect -> suspect.span().start()))
-                .toList();
+        return codes;
+    }
+
+    private static Stream<Suspect> suspects(SqlCode code, BiFunction<Rule, SqlCode, List<Suspect>> applying) {
+        return RULES.stream().flatMap(rule -> applying.apply(rule, code).stream());
     }
 
     private static Node parse(SqlPlace place, Syntax syntax) {
@@ -128,22 +156,25 @@ public final class SqlPitfalls implements Pitfall {
 
     /** A change that would cut through Jinja's statements is left out: what they print is not known. */
     private static Suspect inScript(SqlPlace place, Suspect suspect) {
-        List<Change> changes = suspect.changes().stream()
-                .filter(change -> change.edits().stream()
-                        .noneMatch(edit -> edit.span().in(place.sql()).contains("{%")
-                                || edit.text().contains("{%")))
-                .flatMap(change -> place
-                        .inScript(change.edits())
-                        .map(edits -> new Change(change.description(), edits, change.certain()))
-                        .stream())
-                .toList();
-
-        return new Suspect(
-                suspect.knownIssue(),
-                suspect.kind(),
+        return moved(
+                suspect,
                 place.inScript(suspect.span()),
-                suspect.why(),
-                suspect.columns(),
-                changes);
+                edits -> edits.stream()
+                                .anyMatch(edit -> edit.span().in(place.sql()).contains("{%")
+                                        || edit.text().contains("{%"))
+                        ? Optional.empty()
+                        : place.inScript(edits));
+    }
+
+    private static Suspect moved(
+            Suspect suspect, Span span, Function<List<Change.Edit>, Optional<List<Change.Edit>>> inScript) {
+        List<Change> changes = suspect.changes().stream()
+                .flatMap(
+                        change -> inScript
+                                .apply(change.edits())
+                                .map(edits -> new Change(change.description(), edits, change.certain()))
+                                .stream())
+                .toList();
+        return new Suspect(suspect.knownIssue(), suspect.kind(), span, suspect.why(), suspect.columns(), changes);
     }
 }

@@ -129,6 +129,50 @@ class SqlPitfallsTest {
                 .isEqualTo("rows.filter(\"city IS NULL OR id = 1\")");
     }
 
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "def run(sql):\n  spark.sql(sql.strip())\nrun('select 1')\nrun('select %s from amounts')",
+                "def query(table):\n  return f'select %s from {table}'\ntext = query('amounts')\nspark.sql(text)",
+                "STEPS = ['select 1', 'select %s from amounts']\nfor step in STEPS:\n  spark.sql(step)",
+                "SQL = {'a': 'select %s from amounts'}\nspark.sql(SQL['a'])",
+                "from pyspark.sql.functions import expr as e\nP = {'n': '%s'}\nrows.select([e(v).alias(k) for k, v in P.items()])",
+                "rows.selectExpr(*[f'%s as {name}' for name in names])",
+                "WHOLE = '%s'\nspark.sql(f'select {WHOLE} as n from amounts')",
+                "WHOLE = '%s'\nspark.sql('select {n} as n from amounts'.format(n=WHOLE))"
+            })
+    void mendsSqlWhereItIsWrittenHoweverItReachesSpark(String code) {
+        assertThat(changed(python(code.formatted("cast(rate as int)")), "integer-rounding"))
+                .isEqualTo(code.formatted("cast(round(rate) as int)"));
+    }
+
+    @Test
+    void mendsAMaskInTheConstantThatHoldsIt() {
+        String code = "MASK = '%s'\nspark.sql(f\"select to_timestamp(a,'{MASK}'), to_timestamp(b, '{MASK}') from t\")";
+        assertThat(changed(python(code.formatted("MM/DD/YYYY HH24:MI")), "date-mask")
+                        .replace("a, '", "a,'"))
+                .isEqualTo(code.formatted("MM/dd/yyyy HH:mm"));
+    }
+
+    @Test
+    void aChangeOverSeveralLinesOfANotebookKeepsTheirLayout() {
+        assertThat(changed(
+                        python(
+                                "# MAGIC %sql\n# MAGIC select given || '-' -- first\n# MAGIC   || family as n from people"),
+                        "concat-null"))
+                .isEqualTo(
+                        "# MAGIC %sql\n# MAGIC select concat_ws('', given, '-', -- first\n# MAGIC   family) as n from people");
+    }
+
+    @Test
+    void droppingUnmatchedRowsIsAGuessSinceALostFilterLooksTheSame() {
+        assertThat(SqlCase.suspects(duck("select id from people left join zones using (city)")).stream()
+                        .flatMap(suspect -> suspect.changes().stream()))
+                .filteredOn(change -> change.description().endsWith("an inner join"))
+                .extracting(Change::certain)
+                .containsExactly(false);
+    }
+
     @Test
     void namesTheColumnThatPythonGives() {
         assertThat(SqlCase.suspects(python("rows.withColumn('Whole', F.expr('cast(rate as int)'))")))
