@@ -120,7 +120,11 @@ public final class Examination implements AutoCloseable {
                 RuleRepair rules = RuleRepair.of(
                         variants, subject.trials(), subject.bench().effort());
                 report.log().record(rules);
-                best = Optional.of(rules.solution());
+                Solution own = rules.solution();
+                boolean triesParts = !own.trial().matches()
+                        && subject.assignment().guidance().isEmpty();
+                best = Optional.of(
+                        triesParts ? PartRepair.of(subject, own, report.log()).orElse(own) : own);
             }
             boolean solved = best.filter(solution -> solution.trial().matches()).isPresent();
             if (solved && subject.assignment().guidance().isEmpty()) {

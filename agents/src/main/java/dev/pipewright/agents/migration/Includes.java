@@ -3,7 +3,9 @@ package dev.pipewright.agents.migration;
 import dev.pipewright.events.Digest;
 import dev.pipewright.integrations.config.PipelineConfig;
 import dev.pipewright.integrations.files.Tree;
+import dev.pipewright.integrations.spark.ScriptParts;
 import dev.pipewright.integrations.spark.SparkScripts;
+import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
@@ -15,6 +17,7 @@ final class Includes {
 
     private final Tree code;
     private final PipelineConfig config;
+    private final ScriptParts parts;
 
     /** The same for every model, so the repository is read once. */
     private final String ofDbtProject;
@@ -22,6 +25,7 @@ final class Includes {
     Includes(Tree code, PipelineConfig config) {
         this.code = code;
         this.config = config;
+        this.parts = new ScriptParts(config);
         this.ofDbtProject = config.kind() == PipelineConfig.Kind.DBT
                 ? code.only(this::servesAllDbtModels).id()
                 : "";
@@ -35,6 +39,15 @@ final class Includes {
                 .sorted()
                 .map(path -> path + Digest.of(code.bytes(path)))
                 .collect(Collectors.joining());
+    }
+
+    /** The modules and SQL files that run as a part of a script. */
+    List<String> partsOf(String script) {
+        return config.kind() == PipelineConfig.Kind.PYSPARK && code.has(script) ? parts.of(code, script) : List.of();
+    }
+
+    List<String> otherUsers(String script, String part) {
+        return parts.otherUsers(code, script, part);
     }
 
     private boolean servesAllDbtModels(String path) {

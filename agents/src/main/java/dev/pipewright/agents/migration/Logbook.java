@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
@@ -16,6 +17,7 @@ final class Logbook {
     private final Set<String> notes = new LinkedHashSet<>();
     private final Set<Site> idle = new HashSet<>();
     private boolean worthRetrying;
+    private String suggestion = "";
 
     void note(String sentence) {
         notes.add(sentence);
@@ -27,6 +29,15 @@ final class Logbook {
 
     List<String> notes() {
         return List.copyOf(notes);
+    }
+
+    /** A next step for a person that has been seen to work. */
+    void suggest(String step) {
+        suggestion = step;
+    }
+
+    Optional<String> suggestion() {
+        return Optional.of(suggestion).filter(step -> !step.isEmpty());
     }
 
     /** What stopped it may be gone in the next run, which must then not skip the script. */

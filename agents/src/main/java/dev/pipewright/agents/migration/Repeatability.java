@@ -33,12 +33,12 @@ record Repeatability(Duck duck, Assignment assignment, Schemas schemas, Path scr
 
     /** A committed script costs a second run only if it draws on chance or the clock. */
     Finding ofCommitted(Solution matching) {
-        return isUnsteady(matching.text()) ? ofRuns(matching) : new Finding(true, List.of());
+        return isUnsteady(matching.code()) ? ofRuns(matching) : new Finding(true, List.of());
     }
 
     /** A second run on reversed inputs also shows whether ties were broken by the order in which rows happened to come. */
     Finding ofFix(Solution matching) {
-        if (isUnsteady(matching.text()) || !ROW_ORDER.matcher(matching.text()).find()) {
+        if (isUnsteady(matching.code()) || !ROW_ORDER.matcher(matching.code()).find()) {
             return ofRuns(matching);
         }
         Trial reversed = matching.trials().again(matching.text(), reversedInputs());
@@ -63,7 +63,7 @@ record Repeatability(Duck duck, Assignment assignment, Schemas schemas, Path scr
     }
 
     private Finding ofRuns(Solution matching) {
-        boolean byChance = CHANCE.matcher(matching.text()).find();
+        boolean byChance = CHANCE.matcher(matching.code()).find();
         boolean holds = IntStream.range(0, byChance ? RUNS_OF_CHANCE : 1)
                 .allMatch(run -> matching.trials()
                         .again(matching.text(), assignment.inputs())
@@ -73,7 +73,7 @@ record Repeatability(Duck duck, Assignment assignment, Schemas schemas, Path scr
             doubts.add("It draws random values; it matched in " + Words.count(RUNS_OF_CHANCE + 1, "run")
                     + ", and may not in all.");
         }
-        if (CLOCK.matcher(matching.text()).find()) {
+        if (CLOCK.matcher(matching.code()).find()) {
             doubts.add("It reads the clock, so it may not match on another day.");
         }
         return new Finding(holds, doubts);

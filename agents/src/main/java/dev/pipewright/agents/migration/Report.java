@@ -2,13 +2,17 @@ package dev.pipewright.agents.migration;
 
 import dev.pipewright.events.BadInputException;
 import dev.pipewright.integrations.diff.Difference;
+import dev.pipewright.integrations.files.SourceText;
+import dev.pipewright.integrations.files.Tree;
 import dev.pipewright.integrations.text.RowValues;
 import dev.pipewright.integrations.text.Words;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -70,13 +74,14 @@ record Report(
         doubts.forEach(doubt -> log.note("For review: " + doubt));
         Validation.Fix fix = new Validation.Fix(
                 solution.text(),
-                TextChanges.unified(subject.assignment().path(), subject.text(), solution.text()),
+                diff(solution),
                 solution.changes(),
                 !doubts.isEmpty(),
                 solution.author() == Solution.Author.MODEL,
-                subject.page(solution.text(), outputs));
+                subject.page(solution.text(), outputs),
+                solution.parts());
         String made = switch (solution.author()) {
-            case RULES -> Words.count(solution.applied().size(), "change") + " from the known issues";
+            case RULES -> Words.count(solution.changes().size(), "change") + " from the known issues";
             case MODEL -> subject.exists() ? "a language model's changes" : "the script that a language model drafted";
             case PERSON -> "a person's changes";
         };
@@ -88,6 +93,22 @@ record Report(
                 "",
                 fix,
                 outputs);
+    }
+
+    private String diff(Solution solution) {
+        Map<String, String> files = new TreeMap<>(solution.parts());
+        if (files.isEmpty() || !solution.text().equals(subject.text())) {
+            files.put(subject.assignment().path(), solution.text());
+        }
+        Tree code = subject.bench().code();
+        return files.entrySet().stream()
+                .map(file -> TextChanges.unified(
+                        file.getKey(),
+                        code.has(file.getKey())
+                                ? SourceText.decode(code.bytes(file.getKey())).text()
+                                : "",
+                        file.getValue()))
+                .collect(Collectors.joining());
     }
 
     private Outcome differing(Solution closest) {
@@ -104,7 +125,13 @@ record Report(
                                 && relevance.of(suspect, suspect.span()).isPlausible()));
         Escalation escalation = new Escalation(subject, closest, after);
         return outcome(
-                Status.ESCALATED, escalation.summary(), findings, after, escalation.nextStep(findings), null, Map.of());
+                Status.ESCALATED,
+                escalation.summary(),
+                findings,
+                after,
+                log.suggestion().orElseGet(() -> escalation.nextStep(findings)),
+                null,
+                Map.of());
     }
 
     Outcome withoutLegacyOutput(@Nullable Trial trial) {

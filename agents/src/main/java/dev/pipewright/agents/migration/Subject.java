@@ -6,6 +6,7 @@ import dev.pipewright.integrations.data.Column;
 import dev.pipewright.integrations.data.Duck;
 import dev.pipewright.integrations.files.Folders;
 import dev.pipewright.integrations.files.SourceText;
+import dev.pipewright.integrations.files.Tree;
 import dev.pipewright.integrations.scripts.Mapping;
 import java.nio.file.Path;
 import java.util.List;
@@ -27,12 +28,17 @@ final class Subject implements AutoCloseable {
     private final Gate gate;
 
     Subject(Workbench bench, Assignment assignment) {
+        this(bench, assignment, assignment.path());
+    }
+
+    /** @param script the file that is run, of which the assignment's may be a part */
+    private Subject(Workbench bench, Assignment assignment, String script) {
         this.bench = bench;
         this.assignment = assignment;
         this.source = SourceText.decode(exists() ? bench.code().bytes(assignment.path()) : new byte[0]);
         this.scratch = Folders.createInside(bench.scratch(), "script");
         this.duck = bench.databases().borrow();
-        this.schemas = new Schemas(duck, assignment, source.text(), scratch);
+        this.schemas = new Schemas(duck, assignment, withParts(bench, script), scratch);
         this.legacy = new LegacyOutput(duck, assignment, schemas, scratch);
         this.trials = new Trials(bench.runner(), bench.codeFor(assignment.path()), assignment, legacy, scratch);
         this.sandboxed = trials.sandboxed();
@@ -41,6 +47,34 @@ final class Subject implements AutoCloseable {
                 source,
                 bench.config().expected(),
                 new Embedding(duck, assignment, schemas, this::sanctioned));
+    }
+
+    /** Its parts may be the ones that name its tables. */
+    private static String withParts(Workbench bench, String script) {
+        return Stream.concat(Stream.of(script), bench.includes().partsOf(script).stream())
+                .filter(bench.code()::has)
+                .map(bench.code()::text)
+                .collect(Collectors.joining("\n"));
+    }
+
+    /** A file that this script uses, whose texts are judged by running the script as it stands in {@code code}. */
+    Subject part(String path, Tree code) {
+        return new Subject(
+                bench.with(code),
+                new Assignment(
+                        assignment.id(),
+                        assignment.node(),
+                        path,
+                        assignment.inputs(),
+                        assignment.expected(),
+                        assignment.mapping(),
+                        List.of()),
+                assignment.path());
+    }
+
+    /** Among other files than the committed ones. */
+    Trials trialsIn(Tree code) {
+        return new Trials(bench.runner(), code, assignment, legacy, scratch);
     }
 
     boolean exists() {

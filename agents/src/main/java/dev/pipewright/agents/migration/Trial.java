@@ -31,16 +31,19 @@ record Trial(String text, ScriptResult result, Distance distance, boolean matche
         return Objects.requireNonNullElse(result.error(), "");
     }
 
-    /** The line of the error that says what is wrong; dbt puts a heading above it. */
+    /** The line of the error that says what is wrong; dbt puts a heading above it, and Spark may go on after a colon. */
     String headline() {
         List<String> lines = error().lines()
                 .map(String::strip)
                 .filter(line -> !line.isEmpty())
                 .toList();
-        return lines.stream()
-                .filter(line -> !HEADING.matcher(line).matches())
-                .findFirst()
-                .orElse(String.join(" ", lines));
+        List<String> said =
+                lines.stream().filter(line -> !HEADING.matcher(line).matches()).toList();
+        return String.join(
+                " ",
+                said.isEmpty()
+                        ? lines
+                        : said.stream().limit(said.get(0).endsWith(":") ? 2 : 1).toList());
     }
 
     /** Where it failed, from 1; 0 if unknown. dbt's engine counts the lines of the compiled query, but quotes the code. */

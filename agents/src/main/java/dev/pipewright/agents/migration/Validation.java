@@ -1,6 +1,10 @@
 package dev.pipewright.agents.migration;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.pipewright.integrations.diff.Difference;
+import dev.pipewright.integrations.files.SourceText;
+import dev.pipewright.integrations.files.Tree;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
@@ -57,11 +61,42 @@ public record Validation(
      * @param text the whole script
      * @param diff unified
      * @param page its documentation
+     * @param parts the new texts of the modules and SQL files that it uses, by path
      */
     public record Fix(
-            String text, String diff, List<String> changes, boolean needsReview, boolean byModel, String page) {
+            String text,
+            String diff,
+            List<String> changes,
+            boolean needsReview,
+            boolean byModel,
+            String page,
+            Map<String, String> parts) {
         public Fix {
             changes = List.copyOf(changes);
+            // A fix that an earlier version stored has none.
+            parts = Collections.unmodifiableMap(new TreeMap<>(requireNonNullElse(parts, Map.of())));
+        }
+
+        /** One of the script alone. */
+        public Fix(String text, String diff, List<String> changes, boolean needsReview, boolean byModel, String page) {
+            this(text, diff, changes, needsReview, byModel, page, Map.of());
+        }
+
+        /** The texts of the files that it changes, by path; the script's only if {@code code} has another. */
+        public Map<String, String> files(Tree code, String script) {
+            Map<String, String> files = new TreeMap<>(parts);
+            if (parts.isEmpty() || !SourceText.decode(code.bytes(script)).text().equals(text)) {
+                files.put(script, text);
+            }
+            return files;
+        }
+
+        public Tree appliedTo(Tree code, String script) {
+            Tree changed = code;
+            for (Map.Entry<String, String> file : files(code, script).entrySet()) {
+                changed = changed.withText(file.getKey(), file.getValue());
+            }
+            return changed;
         }
     }
 

@@ -32,6 +32,10 @@ record Workbench(
         return code.isUntrusted() ? alone.asUntrusted() : alone;
     }
 
+    Workbench with(Tree changed) {
+        return new Workbench(changed, config, runner, engine, counsel, catalogue, includes, databases, scratch);
+    }
+
     Effort effort() {
         return config.kind() == PipelineConfig.Kind.SQL && !code.isUntrusted() ? Effort.WIDE : Effort.FRUGAL;
     }

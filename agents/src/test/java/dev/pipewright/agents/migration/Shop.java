@@ -151,7 +151,7 @@ final class Shop {
         return requireNonNull(validation.fix());
     }
 
-    private ScriptRunner runner(PipelineConfig config) {
+    ScriptRunner runner(PipelineConfig config) {
         ScriptRunner real = PipelineKinds.runner(
                 config,
                 new Project(

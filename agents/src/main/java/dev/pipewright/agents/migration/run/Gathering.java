@@ -46,7 +46,8 @@ final class Gathering {
     }
 
     static String patchOf(String node, Validation.Fix fix) {
-        return Digest.of(node + "\n" + fix.text());
+        return Digest.of(
+                node + "\n" + fix.text() + String.join("\n", fix.parts().values()));
     }
 
     ForgeEvent gather(List<ScriptState> scripts) {
@@ -139,16 +140,15 @@ final class Gathering {
 
     private boolean holdsExactly(String commit, List<ScriptState> fixed) {
         Commits git = forge.git().commits();
+        Map<String, String> files = new HashMap<>();
+        fixed.forEach(script -> files.putAll(fixOf(script).files(commits.code(), script.path())));
         return git.changedPaths(base, commit).stream()
                         .filter(path -> !NodeDocs.isDoc(path))
                         .collect(Collectors.toSet())
-                        .equals(fixed.stream().map(ScriptState::path).collect(Collectors.toSet()))
-                && fixed.stream()
-                        .allMatch(script -> git.file(commit, script.path())
-                                .filter(bytes -> Arrays.equals(
-                                        bytes,
-                                        commits.encoded(
-                                                script.path(), fixOf(script).text())))
+                        .equals(files.keySet())
+                && files.entrySet().stream()
+                        .allMatch(file -> git.file(commit, file.getKey())
+                                .filter(bytes -> Arrays.equals(bytes, commits.encoded(file.getKey(), file.getValue())))
                                 .isPresent());
     }
 

@@ -48,7 +48,7 @@ final class Intermediates {
                 .flatMap(witness -> once(mends, witness, this::inquire).stream())
                 .filter(mend -> mend.node().equals(node))
                 .map(Mend::validation)
-                .filter(fixed -> spoilsNone(node, requireNonNull(fixed.fix()).text(), false))
+                .filter(fixed -> spoilsNone(node, fixed, false))
                 .findFirst();
     }
 
@@ -63,7 +63,7 @@ final class Intermediates {
                                 examination -> examination.prove(push.text(), push.onModel()))
                                 .stream())
                 .findFirst()
-                .filter(fixed -> spoilsNone(node, push.text(), push.onModel()));
+                .filter(fixed -> spoilsNone(node, fixed, push.onModel()));
     }
 
     /** Its result rests on its witnesses, and on all that they vouch for, as much as on itself. */
@@ -124,8 +124,9 @@ final class Intermediates {
         }
     }
 
-    private boolean spoilsNone(String node, String text, boolean untrusted) {
-        Tree changed = pass.bench().code().withText(pass.agenda().step(node).path(), text);
+    private boolean spoilsNone(String node, Validation fixed, boolean untrusted) {
+        Tree changed = requireNonNull(fixed.fix())
+                .appliedTo(pass.bench().code(), pass.agenda().step(node).path());
         Tree code = untrusted ? changed.asUntrusted() : changed;
         return pass.agenda().witnesses(node).stream()
                 .filter(this::agrees)

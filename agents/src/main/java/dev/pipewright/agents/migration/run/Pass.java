@@ -170,7 +170,7 @@ final class Pass implements AutoCloseable {
         if (fix == null) {
             return validator.validate(unjudged, folder);
         }
-        Tree code = bench.code().withText(assignment.path(), fix.text());
+        Tree code = fix.appliedTo(bench.code(), assignment.path());
         try (Validator fixed = validator(fix.byModel() ? code.asUntrusted() : code, runner)) {
             return fixed.validate(unjudged, folder);
         }

@@ -29,7 +29,7 @@ record ScriptCommits(Commits commits, Tree code) {
 
     String fix(String parent, String node, String path, Validation.Fix fix) {
         Map<String, byte[]> files = new HashMap<>(pageOf(node, fix.page()));
-        files.put(path, encoded(path, fix.text()));
+        fix.files(code, path).forEach((file, text) -> files.put(file, encoded(file, text)));
         return commits.commitFiles(parent, files, message(node, fix.changes(), fix.byModel()));
     }
 

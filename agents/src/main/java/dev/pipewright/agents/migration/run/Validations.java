@@ -28,7 +28,13 @@ final class Validations {
                         old.summary(),
                         old.nextStep(),
                         new Validation.Fix(
-                                fix.text(), fix.diff(), fix.changes(), true, fix.byModel() || onModel, fix.page()),
+                                fix.text(),
+                                fix.diff(),
+                                fix.changes(),
+                                true,
+                                fix.byModel() || onModel,
+                                fix.page(),
+                                fix.parts()),
                         old.stamp());
     }
 
