@@ -82,7 +82,7 @@ record Alignment(
     private static ComparedColumn pair(Column left, Column right, String alias, DiffOptions options) {
         TypeName leftType = new TypeName(left.type());
         TypeName rightType = new TypeName(right.type());
-        CommonForm form = CommonForm.of(Sql.identifier(left.name()), leftType, Sql.identifier(right.name()), rightType);
+        CommonForm form = CommonForm.of(value(left), leftType, value(right), rightType);
         boolean key = options.isKey(left.name());
         boolean numeric = form.type().isNumber() || form.type().is("VARCHAR");
         boolean noisy = options.floatNoise() && numeric && !key && (leftType.isFloat() || rightType.isFloat());
@@ -94,6 +94,14 @@ record Alignment(
         Closeness closeness =
                 noisy || tolerance != null ? Closeness.of(requireNonNullElse(tolerance, 0.0), noisy) : null;
         return new ComparedColumn(left.name(), alias, form, key, closeness);
+    }
+
+    /** Nested text takes no {@code collate}, and a plain cast to its own type would keep the collation that it has. */
+    private static String value(Column column) {
+        String name = Sql.identifier(column.name());
+        return new TypeName(column.type()).nestsText()
+                ? "cast_to_type(%s, null::%s)".formatted(name, column.type())
+                : name;
     }
 
     private static void requireCompared(String role, Collection<String> names, List<ComparedColumn> columns) {

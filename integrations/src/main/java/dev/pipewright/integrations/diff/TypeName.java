@@ -64,6 +64,10 @@ record TypeName(String text) {
         return text.startsWith("MAP(") && !isList();
     }
 
+    boolean nestsText() {
+        return !is("VARCHAR") && text.contains("VARCHAR");
+    }
+
     boolean fitsInWord() {
         return isFloat()
                 || isMoment()

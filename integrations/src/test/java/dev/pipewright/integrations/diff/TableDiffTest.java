@@ -20,6 +20,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class TableDiffTest {
     private static final DiffOptions EXACT = DiffOptions.EXACT;
@@ -137,6 +138,20 @@ class TableDiffTest {
 
         assertThat(TableDiff.compare(duck, "folded", "(select 'A' as x)", EXACT).sameRows())
                 .isFalse();
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"[%s]", "{'k': %s}", "{'a b': [{'k': %s}]}", "map {1: %s}", "array_value(%s)"})
+    void ignoresCollationsOfNestedText(String nested) {
+        String folded = "(select " + nested.formatted("'a' collate nocase") + " as x)";
+        String plain = "(select " + nested + " as x)";
+
+        assertThat(TableDiff.compare(duck, folded, plain.formatted("'A'"), EXACT)
+                        .sameRows())
+                .isFalse();
+        assertThat(TableDiff.compare(duck, plain.formatted("'a'"), folded, EXACT)
+                        .sameRows())
+                .isTrue();
     }
 
     @Test
