@@ -1,5 +1,7 @@
 package dev.pipewright.agents.investigation;
 
+import static java.util.stream.Collectors.joining;
+
 import dev.pipewright.events.BadInputException;
 import dev.pipewright.integrations.config.Misfits;
 import dev.pipewright.integrations.pipeline.Inputs;
@@ -24,12 +26,16 @@ public final class Recorder {
     public static Snapshot record(Workspace workspace) {
         try (Bench bench = new Bench(workspace, workspace.git().base())) {
             Run run = bench.check(bench.code(), new Inputs.Today());
-            new Misfits(workspace.git(), bench.code()).ofNodes(run.graph()).forEach(LOG::warn);
+            Misfits misfits = new Misfits(workspace.git(), bench.code());
+            misfits.ofNodes(run.graph()).forEach(LOG::warn);
+            List<String> mistyped = misfits.checkedColumns(run);
             List<Symptom> symptoms = new Symptoms(bench, List.of()).of(run);
             if (!symptoms.isEmpty()) {
                 throw new BadInputException("This is no good run, so nothing was recorded: "
-                        + symptoms.get(0).text());
+                        + symptoms.get(0).text()
+                        + mistyped.stream().map(line -> "\n" + line).collect(joining()));
             }
+            mistyped.forEach(LOG::warn);
             if (run.outputs().tables().isEmpty()) {
                 throw new BadInputException(
                         "The default branch has no model that could be built, so nothing was recorded");

@@ -3,6 +3,7 @@ package dev.pipewright.agents.knownissues;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.pipewright.agents.drift.SourceDrift;
+import dev.pipewright.agents.investigation.Bench;
 import dev.pipewright.agents.investigation.Investigation;
 import dev.pipewright.agents.investigation.Symptom;
 import dev.pipewright.agents.proof.Reproduction;
@@ -10,6 +11,7 @@ import dev.pipewright.events.Category;
 import dev.pipewright.events.Signal;
 import dev.pipewright.events.decode.Events;
 import dev.pipewright.events.errors.Reading;
+import dev.pipewright.integrations.config.Misfits;
 import dev.pipewright.integrations.text.RowValues;
 import dev.pipewright.integrations.text.Words;
 import java.util.ArrayList;
@@ -52,6 +54,8 @@ public final class Unexplained {
         symptoms.stream().limit(LISTED).forEach(symptom -> evidence.add(symptom.text()));
         Optional.ofNullable(first.check())
                 .ifPresent(check -> check.sample().forEach(row -> evidence.add("Failing row: " + RowValues.mark(row))));
+        Bench bench = investigation.bench();
+        evidence.addAll(new Misfits(bench.workspace().git(), bench.code()).checkedColumns(investigation.current()));
         changes(investigation).forEach(evidence::add);
         evidence.addAll(investigation.baselineProblems());
         String nextStep = investigation.baseline().isEmpty()

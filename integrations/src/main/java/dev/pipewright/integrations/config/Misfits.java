@@ -1,10 +1,12 @@
 package dev.pipewright.integrations.config;
 
+import dev.pipewright.integrations.data.Column;
 import dev.pipewright.integrations.files.Folders;
 import dev.pipewright.integrations.files.Tree;
 import dev.pipewright.integrations.git.GitRepository;
 import dev.pipewright.integrations.pipeline.Graph;
 import dev.pipewright.integrations.pipeline.Node;
+import dev.pipewright.integrations.pipeline.Run;
 import dev.pipewright.integrations.text.Spelling;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -119,6 +121,35 @@ public final class Misfits {
                     .forEach(to -> found.add(noNode(to, to.text(), graph, "so that check cannot pass")));
         }
         return found;
+    }
+
+    /** Checks on a column that the run's node does not have. Nodes that were not built are left out. */
+    public List<String> checkedColumns(Run run) {
+        List<String> found = new ArrayList<>();
+        for (Yaml node : entriesOf("checks", run.graph())) {
+            for (Yaml check : node.items()) {
+                Stream.concat(
+                                check.optional("column").stream(),
+                                check.optional("columns").stream().flatMap(list -> list.items().stream()))
+                        .forEach(column -> noColumn(column, node.name(), run).ifPresent(found::add));
+                check.optional("field")
+                        .flatMap(field -> noColumn(field, check.required("to").text(), run))
+                        .ifPresent(found::add);
+            }
+        }
+        return found;
+    }
+
+    private static Optional<String> noColumn(Yaml column, String node, Run run) {
+        return run.graph()
+                .resolve(node)
+                .flatMap(known -> run.columns(known.name()))
+                .map(columns -> columns.stream().map(Column::name).toList())
+                .filter(names -> names.stream().noneMatch(column.text()::equalsIgnoreCase))
+                .map(names -> sentence(
+                        column,
+                        "%s has no column '%s', so that check cannot pass%s"
+                                .formatted(node, column.text(), hint(column.text(), names))));
     }
 
     /** Settings may be for a job outside the graph, so only a name that is a slip away from a node's is doubted. */
