@@ -46,10 +46,45 @@ record Doubts(Days days, Readings readings, Pairs pairs) {
         if (pairs.size() == 0) {
             return Optional.empty();
         }
+        NewRows newRows = new NewRows(days, pairs);
+        if (reading.isUntouched()) {
+            return newRows.takenOver(reading);
+        }
         boolean guessedRename =
                 reading.isRenamed() && readings.announced(reading.before()).isEmpty();
-        return (guessedRename ? lookAlike(reading).or(() -> rearrangement(reading)) : Optional.<String>empty())
-                .or(() -> unwitnessedSpelling(reading));
+        return (guessedRename
+                        ? lookAlike(reading).or(() -> rearrangement(reading)).or(() -> commonDefault(reading))
+                        : Optional.<String>empty())
+                .or(() -> factorOfOneValue(reading))
+                .or(() -> unwitnessedSpelling(reading))
+                .or(() -> newRows.takenOver(reading))
+                .or(() -> guessedRename || !reading.isPlain() ? newRows.unlikeTheOld(reading) : Optional.empty());
+    }
+
+    /** Any new flag or counter starts out with one of these on every row. */
+    private Optional<String> commonDefault(ColumnReading reading) {
+        return days.distinctBefore(List.of(reading.before())) == 1
+                        && pairs.any(
+                                "regexp_full_match(cast(%s as varchar), '(?i)[01](\\.0*)?|true|false|yes|no|[ynft]?')"
+                                        .formatted(reading.good()))
+                ? Optional.of(
+                        "The last good %s had one value on every row, which %s may have by chance: upstream's DDL would settle it."
+                                .formatted(
+                                        reading.before().name(), reading.from().name()))
+                : Optional.empty();
+    }
+
+    /** From 50 to 5 may be another unit, an update, or another column. */
+    private Optional<String> factorOfOneValue(ColumnReading reading) {
+        return reading.hasStep("changed-unit")
+                        && days.number("select count(distinct nullif(%s, 0)) from %s where %s"
+                                        .formatted(reading.good(), pairs.joined(), reading.agrees()))
+                                < 2
+                ? Optional.of(
+                        "Only one value shows that %s is the last good %s in another unit, and it may fit by chance."
+                                .formatted(
+                                        reading.from().name(), reading.before().name()))
+                : Optional.empty();
     }
 
     /** Rows on which the column differs pass for updated ones only if it was filled in there, or a time on them moved on. */

@@ -70,7 +70,7 @@ final class SourceComparison {
     List<String> doubts(List<ColumnDrift> used) {
         Doubts doubts = new Doubts(days, readings, pairs);
         return used.stream()
-                .flatMap(column -> column.repair().flatMap(doubts::about).stream())
+                .flatMap(column -> Optional.ofNullable(column.reading()).flatMap(doubts::about).stream())
                 .toList();
     }
 
@@ -83,6 +83,10 @@ final class SourceComparison {
                 .distinct()
                 .toList();
         return !days.today().columns().stream().filter(order::contains).toList().equals(order);
+    }
+
+    long pairedRows() {
+        return pairs.size();
     }
 
     /** Whether today's table is plausibly the old one: most rows are found again, and most columns. */

@@ -1,12 +1,15 @@
 package dev.pipewright.agents.drift;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.joining;
 
 import dev.pipewright.agents.drift.InputDrift.Before;
 import dev.pipewright.agents.drift.InputDrift.Source;
 import dev.pipewright.agents.spellings.Respelling;
 import dev.pipewright.events.schema.SchemaDelta;
+import dev.pipewright.integrations.data.Column;
 import dev.pipewright.integrations.data.Duck;
+import dev.pipewright.integrations.data.Sql;
 import dev.pipewright.integrations.data.TableSet;
 import dev.pipewright.integrations.diff.TableDiff;
 import dev.pipewright.integrations.profile.Profile;
@@ -55,15 +58,46 @@ record SourceSearch(Duck duck, Source source, Before before, TableSet today, Lis
         if (announced.isPresent()) {
             return changed(announced.get(), comparison(announced.get()));
         }
-        Map<String, SourceComparison> matches = new LinkedHashMap<>();
-        newTables().forEach(table -> matches.put(table, comparison(table)));
-        matches.values().removeIf(comparison -> !comparison.isSameTable());
-        List<String> live = matches.keySet().stream()
+        Map<String, SourceComparison> compared = new LinkedHashMap<>();
+        newTables().forEach(table -> compared.put(table, comparison(table)));
+        List<String> matches = compared.keySet().stream()
+                .filter(table -> requireNonNull(compared.get(table)).isSameTable())
+                .toList();
+        List<String> live = matches.stream()
                 .filter(table -> !isNamedLikeACopy(table, source.oldTable()))
                 .toList();
-        return live.size() == 1
-                ? changed(live.get(0), requireNonNull(matches.get(live.get(0))))
-                : new Missing(source, List.copyOf(matches.keySet()));
+        if (live.size() != 1) {
+            return new Missing(source, matches);
+        }
+        Changed renamed = changed(live.get(0), requireNonNull(compared.get(live.get(0))));
+        List<String> parts = compared.keySet().stream()
+                .filter(table -> table.equals(live.get(0))
+                        || mayHoldTheRest(table, requireNonNull(compared.get(table)), renamed.drift()))
+                .toList();
+        return parts.size() == 1 ? renamed : new Missing(source, parts);
+    }
+
+    /** A table that was split: another of the same columns and other rows has the old rows that this one lacks, or gets the new ones. */
+    private boolean mayHoldTheRest(String other, SourceComparison withLastGood, SourceDrift renamed) {
+        if (!today.columns(other).equals(today.columns(renamed.table()))) {
+            return false;
+        }
+        boolean mayGetNewRows = renamed.rows() == renamed.pairedRows() && !isNamedLikeACopy(other, source.oldTable());
+        return (mayGetNewRows || withLastGood.pairedRows() > 0) && hasOnlyOtherKeys(other, renamed.table());
+    }
+
+    private boolean hasOnlyOtherKeys(String other, String table) {
+        Days both = new Days(duck, duck.relation(today, table), duck.relation(today, other));
+        List<Column> key = RowMatcher.naturalKey(both);
+        String columns = (key.isEmpty() ? both.good().columns() : key)
+                .stream().map(column -> Sql.identifier(column.name())).collect(joining(", "));
+        return both.today().rows() > 0
+                && duck.number("select count(*) from (select %1$s from %2$s intersect select %1$s from %3$s)"
+                                .formatted(
+                                        columns,
+                                        both.good().table(),
+                                        both.today().table()))
+                        == 0;
     }
 
     /** Only by the words that the old name did not have: {@code temp_readings} may well become {@code temp_log}. */

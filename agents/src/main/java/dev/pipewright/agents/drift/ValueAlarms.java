@@ -80,7 +80,7 @@ record ValueAlarms(Days days, Pairs pairs) {
                 : Optional.empty();
     }
 
-    private static boolean isMeasure(ColumnReading reading) {
+    static boolean isMeasure(ColumnReading reading) {
         return Family.of(reading.before()).isNumber() && !RowMatcher.isNamedLikeKey(reading.before());
     }
 

@@ -41,8 +41,8 @@ public final class UnreadableSource implements KnownIssue {
                         List.of(
                                 lookAlikes.isEmpty()
                                         ? "No new table holds its rows."
-                                        : "Its rows are in " + Words.list(lookAlikes)
-                                                + ", but a kept copy looks the same as a renamed table."),
+                                        : "Its rows may be in " + Words.list(lookAlikes)
+                                                + ", but a kept copy, or a part of it, looks the same as a renamed table."),
                         "Ask the owner of " + source
                                 + " to deliver it. If it was renamed, send the DDL as a schema-change event."));
             }

@@ -191,6 +191,11 @@ final class Trial {
                     "In " + swapped.get()
                             + " one condition was dropped and another added. The pipeline also passes with both, and the added one, which this undoes, may be wanted.");
         }
+        List<String> emptied = emptiedByWhatIsKept();
+        if (!emptied.isEmpty()) {
+            return Optional.of("With the changes that are kept, no value is left in " + Words.list(emptied)
+                    + ". They may belong with the change that this undoes.");
+        }
         if (!comparison.missing().isEmpty() || !unseen.isEmpty() || comparison.totalRows() == 0) {
             List<String> tables = Stream.concat(comparison.missing().stream(), unseen.stream())
                     .distinct()
@@ -261,6 +266,20 @@ final class Trial {
                         .anyMatch(both -> new Health(investigation).isHealthy(both, inputs)
                                 && !answers.compare(undone, inputs, bench.check(both, inputs))
                                         .agrees());
+    }
+
+    private List<String> emptiedByWhatIsKept() {
+        if (reference.kind() != ReferenceCode.Kind.PARTLY_UNDONE
+                || bench.changedLogic(reference.healthy(), reference.code()).isEmpty()) {
+            return List.of();
+        }
+        Inputs inputs = investigation.inputs().restored();
+        Run healthy = bench.build(reference.healthy(), inputs);
+        Run broken = bench.check(bench.code(), inputs);
+        Run undone = bench.build(reference.code(), inputs);
+        try (Duck duck = bench.session()) {
+            return EmptiedColumns.of(duck, healthy, broken, undone);
+        }
     }
 
     private void listKeptChanges(Baseline baseline, Run shared) {

@@ -1,11 +1,14 @@
 package dev.pipewright.agents.knownissues;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.pipewright.agents.Clinic;
 import dev.pipewright.agents.ClinicTest;
+import dev.pipewright.agents.investigation.Recorder;
 import dev.pipewright.events.Signal;
 import dev.pipewright.events.decode.Events;
+import dev.pipewright.integrations.data.Sql;
 import java.io.IOException;
 import java.nio.file.Files;
 import org.junit.jupiter.api.Test;
@@ -55,6 +58,32 @@ class RefusalTest extends ClinicTest {
         Files.move(clinic.path("today/visits.parquet"), clinic.path("today/visits_2025.parquet"));
 
         assertThat(clinic.treat().refusal()).contains("unreadable-source", "visits_2025");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"visit_id <= 60, calls_north", "visit_id > 12, calls_archive"})
+    void onePartOfASplitTableDoesNotStandInForIt(String most, String rest) throws IOException {
+        String delivered = Sql.literal(Files.move(clinic.path("today/visits.parquet"), clinic.path("all.parquet"))
+                .toString());
+        clinic.table("today/calls", "from %s where %s".formatted(delivered, most))
+                .table("today/" + rest, "from %s where not %s".formatted(delivered, most));
+
+        assertThat(clinic.treat().refusal()).contains("unreadable-source", "calls and " + rest);
+    }
+
+    @Test
+    void aMistypedColumnInACheckIsNamedWithItsLine() {
+        clinic.goodWith("""
+                stg_visits: [{test: unique, column: VISIT_ID},
+                  {test: combination_unique, columns: [ward_id, sean_on]},
+                  {test: relationships, column: ward_id, to: wards, field: ward_di}]""");
+        String[] lines = {
+            "pipewright.yml:5: stg_visits has no column 'sean_on', so that check cannot pass; did you mean 'seen_on'?",
+            "pipewright.yml:6: wards has no column 'ward_di'"
+        };
+
+        assertThat(clinic.treat().refusal()).contains(lines).doesNotContain("pipewright.yml:4");
+        assertThatThrownBy(() -> Recorder.record(clinic.workspace())).hasMessageContainingAll(lines);
     }
 
     @Test
