@@ -31,6 +31,8 @@ final class Usage {
 
     private final Schemas now;
     private final Schemas then;
+    private final CompiledUsage compiledNow;
+    private final CompiledUsage compiledThen;
     private final String logicNow;
     private final String logicThen;
     /** The nodes that fail today for want of each column. */
@@ -60,6 +62,8 @@ final class Usage {
         this.graph = graph;
         this.now = Schemas.of(current.graph(), bench.code(), known);
         this.then = earlierCode.id().equals(bench.code().id()) ? now : Schemas.of(earlier.graph(), earlierCode, known);
+        this.compiledNow = new CompiledUsage(current.graph(), current.compiled(), now.catalog());
+        this.compiledThen = new CompiledUsage(earlier.graph(), earlier.compiled(), then.catalog());
         this.logicNow = logic(bench, bench.code());
         this.logicThen = logic(bench, earlierCode);
     }
@@ -74,14 +78,26 @@ final class Usage {
         return Stream.of(
                         now.usersOf(source, column).stream(),
                         then.usersOf(source, column).stream().filter(model -> isGarbled(model, source)),
-                        graph.readersOf(source).stream().filter(model -> missesItUnseen(model, column)))
+                        graph.readersOf(source).stream()
+                                .filter(model -> usesItUnseen(model, source, column) || missesItUnseen(model, column)))
                 .flatMap(models -> models)
                 .distinct()
                 .filter(model -> graph.node(model).isPresent())
                 .toList();
     }
 
-    /** A macro or a variable can name a column that the model's text never does. Then only its error tells. */
+    /**
+     * A macro or a variable can name a column that the model's text never does. A model that was skipped today is taken
+     * to hide what it hid in the last good run.
+     */
+    private boolean usesItUnseen(String model, String source, String column) {
+        return compiledNow.uses(model, source, column)
+                || (!compiledNow.knows(model)
+                        && compiledThen.uses(model, source, column)
+                        && !then.usersOf(source, column).contains(model));
+    }
+
+    /** Where no run compiled the model, only its error tells. */
     private boolean missesItUnseen(String model, String column) {
         List<String> failing = missedBy.getOrDefault(column, List.of());
         return !failing.isEmpty()

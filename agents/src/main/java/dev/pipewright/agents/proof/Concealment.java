@@ -15,7 +15,9 @@ import dev.pipewright.integrations.sql.Token;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
 
 /** What can be said against a patch without running it. */
 final class Concealment {
@@ -111,19 +113,13 @@ final class Concealment {
         Tree base = investigation.bench().code();
         Tree followed = base;
         for (SourceDrift source : investigation.sources()) {
-            for (ColumnReading reading : source.columns().stream()
+            Map<String, String> newNames = new TreeMap<>();
+            source.columns().stream()
                     .flatMap(column -> column.repair().stream())
                     .filter(ColumnReading::isRenamed)
-                    .toList()) {
-                followed = investigation
-                        .bench()
-                        .pipeline()
-                        .followRename(
-                                followed,
-                                source.source(),
-                                reading.before().name(),
-                                reading.from().name());
-            }
+                    .forEach(reading ->
+                            newNames.put(reading.before().name(), reading.from().name()));
+            followed = investigation.bench().pipeline().followRenames(followed, source.source(), newNames);
         }
         Tree allowed = base;
         for (String path : base.changedPaths(followed).stream()

@@ -1,5 +1,7 @@
 package dev.pipewright.agents.testing;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.pipewright.agents.drift.SourceDrift;
 import dev.pipewright.agents.investigation.Investigation;
 import dev.pipewright.agents.investigation.Schemas;
@@ -16,6 +18,7 @@ import dev.pipewright.integrations.files.Tree;
 import dev.pipewright.integrations.pipeline.Graph;
 import dev.pipewright.integrations.pipeline.Node;
 import dev.pipewright.integrations.pipeline.Pipeline;
+import dev.pipewright.integrations.scripts.Cell;
 import dev.pipewright.integrations.sql.Catalog;
 import dev.pipewright.integrations.sql.ColumnChange;
 import dev.pipewright.integrations.sql.InputChange;
@@ -23,6 +26,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.stream.Stream;
 
@@ -97,13 +101,22 @@ final class Patches {
                         code = code.withText(file, candidates.get(Math.min(style, candidates.size() - 1)));
                     }
                 }
+            } else if (path == null && investigation.scope().contains(node.name())) {
+                for (InputChange change : node.reads().stream()
+                        .flatMap(source -> change(mended, source, source).stream())
+                        .toList()) {
+                    code = pipeline.adaptDeclared(code, node, before.catalog(), today, change);
+                }
             }
             after.add(node, code, node.isSource() ? todaysColumns(node) : oldColumns.apply(node));
         }
-        for (ReadColumn edit : edits(ReadColumn.class)
+        Map<String, Map<String, String>> newNames = new TreeMap<>();
+        edits(ReadColumn.class)
                 .filter(edit -> !edit.column().equalsIgnoreCase(edit.from()))
-                .toList()) {
-            code = pipeline.followRename(code, edit.source(), edit.column(), edit.from());
+                .forEach(edit -> newNames.computeIfAbsent(edit.source(), source -> new TreeMap<>())
+                        .put(edit.column(), edit.from()));
+        for (Map.Entry<String, Map<String, String>> source : newNames.entrySet()) {
+            code = pipeline.followRenames(code, source.getKey(), source.getValue());
         }
         for (ReadTable edit : edits(ReadTable.class).toList()) {
             code = pipeline.redirectSource(code, edit.source(), edit.table()).orElse(code);
@@ -114,6 +127,7 @@ final class Patches {
     /** A script knows every source by its table. */
     private List<String> namesFor(Schemas schemas, Node model, String source) {
         return investigation.bench().config().kind() == PipelineConfig.Kind.PYSPARK
+                        || Cell.isPython(requireNonNull(model.path()))
                 ? List.of(source)
                 : schemas.namesFor(model.name(), source);
     }

@@ -109,6 +109,8 @@ public record TestingAgent(Forge forge, Clerk clerk, Counsel counsel) {
                             Words.count(attempts.size(), "attempt"),
                             attempts.size() > 1 ? "the first" : "which failed",
                             attempts.get(0).proof().objection()));
+            reasons.addAll(Obstacles.inUnitTests(
+                    remedies, investigation, attempts.get(0).proof().objection()));
         } else if (reasons.isEmpty() && !remedies.stream().allMatch(remedy -> remedy.edit() instanceof Remedy.Plan)) {
             reasons.add("The remedies found no place in the code to change.");
         }

@@ -14,6 +14,7 @@ import dev.pipewright.integrations.sql.InputChange;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 
@@ -56,7 +57,8 @@ public final class CheckedPipeline implements Pipeline {
                 .filter(node -> run.graph().resolve(node).isEmpty())
                 .forEach(node -> notes.add(
                         PipelineConfig.FILE + " has checks for " + node + ", which is no node, so they did not run."));
-        return new Run(withChecks(run.graph()), run.inputs(), run.outputs(), run.errors(), results, notes);
+        return new Run(
+                withChecks(run.graph()), run.inputs(), run.outputs(), run.errors(), results, notes, run.compiled());
     }
 
     private Graph withChecks(Graph graph) {
@@ -116,6 +118,11 @@ public final class CheckedPipeline implements Pipeline {
     }
 
     @Override
+    public Tree adaptDeclared(Tree code, Node model, Catalog before, Catalog after, InputChange change) {
+        return kind.adaptDeclared(code, model, before, after, change);
+    }
+
+    @Override
     public Optional<Tree> redirectSource(Tree code, String source, String table) {
         return kind.redirectSource(code, source, table);
     }
@@ -123,6 +130,11 @@ public final class CheckedPipeline implements Pipeline {
     @Override
     public Tree followRename(Tree code, String source, String column, String newName) {
         return kind.followRename(code, source, column, newName);
+    }
+
+    @Override
+    public Tree followRenames(Tree code, String source, Map<String, String> newNames) {
+        return kind.followRenames(code, source, newNames);
     }
 
     @Override

@@ -40,6 +40,7 @@ final class Build {
     private final Path results;
     private final Findings findings;
     private final List<String> notes = new ArrayList<>();
+    private final Map<String, String> compiled = new HashMap<>();
 
     /** The results folder holds the run's tables, which outlive the scratch copy. */
     Build(Replay replay, Session session, Path results) {
@@ -73,6 +74,7 @@ final class Build {
         }
         Manifest manifest = built.withSourcesOf(layout.manifest());
         manifests.remember(workspace.project(), manifest);
+        compiled.putAll(CompiledModels.of(built, manifest, name -> name));
         Graph graph = ManifestGraph.of(manifest, workspace.project());
         findings.add(invocation, manifest, warehouse, Findings.Pass.FULL);
         Map<String, String> roots = new LinkedHashMap<>(sourceErrors);
@@ -81,7 +83,13 @@ final class Build {
             List<Resource> models = Findings.built(invocation, manifest);
             roots.putAll(warehouse.readOutputs(byName(models, manifest::name), duck));
             findings.addRoots(roots, manifest, graph, Findings.Pass.FULL);
-            buildIncrementally(models.stream().filter(Resource::isIncremental).toList(), manifest, graph, duck);
+            buildIncrementally(
+                    models.stream()
+                            .filter(model -> model.isIncremental() || model.checksListedColumns())
+                            .toList(),
+                    manifest,
+                    graph,
+                    duck);
         });
         return Optional.of(finish(graph, inputs, outputs));
     }
@@ -114,6 +122,7 @@ final class Build {
         return session.dbt(command);
     }
 
+    /** A snapshot only has to run here: on top of its first run it has nothing new to record. */
     private void buildIncrementally(List<Resource> models, Manifest manifest, Graph graph, Duck into) {
         if (models.isEmpty()) {
             return;
@@ -123,19 +132,25 @@ final class Build {
         for (Resource model : models) {
             String name = manifest.name(model);
             if (previous != null
+                    && model.isIncremental()
                     && !(previous.outputs().has(name) && warehouse.restore(model, previous.outputs(), name))) {
                 notes.add("The incremental run of " + name
                         + " started from its full refresh, not from the last good run.");
             }
             selection.addAll(List.of(
                     "--select",
-                    "config.materialized:incremental,fqn:"
+                    "config.materialized:" + (model.isSnapshot() ? "snapshot" : "incremental") + ",fqn:"
                             + String.join(".", Yamls.texts(model.json().path("fqn")))));
         }
         Invocation invocation = build(selection);
         findings.add(invocation, manifest, warehouse, Findings.Pass.INCREMENTAL);
-        Map<String, Resource> built =
-                byName(Findings.built(invocation, manifest), model -> Run.incremental(manifest.name(model)));
+        Optional.ofNullable(invocation.manifest())
+                .ifPresent(again -> compiled.putAll(CompiledModels.of(again, manifest, Run::incremental)));
+        Map<String, Resource> built = byName(
+                Findings.built(invocation, manifest).stream()
+                        .filter(Resource::isIncremental)
+                        .toList(),
+                model -> Run.incremental(manifest.name(model)));
         findings.addRoots(warehouse.readOutputs(built, into), manifest, graph, Findings.Pass.INCREMENTAL);
     }
 
@@ -209,7 +224,7 @@ final class Build {
         workspace
                 .clearance()
                 .ifPresent(clearance -> notes.addAll(0, clearance.sandbox().admit()));
-        return findings.toRun(graph, inputs, outputs, notes);
+        return findings.toRun(graph, inputs, outputs, notes, compiled);
     }
 
     private boolean isGiven() {

@@ -6,16 +6,20 @@ import dev.pipewright.integrations.files.Folders;
 import dev.pipewright.integrations.files.Tree;
 import dev.pipewright.integrations.pipeline.Graph;
 import dev.pipewright.integrations.pipeline.Inputs;
+import dev.pipewright.integrations.pipeline.Node;
 import dev.pipewright.integrations.pipeline.Pipeline;
 import dev.pipewright.integrations.pipeline.Project;
 import dev.pipewright.integrations.pipeline.Replay;
 import dev.pipewright.integrations.pipeline.Run;
 import dev.pipewright.integrations.sandbox.Sandbox;
+import dev.pipewright.integrations.sql.Catalog;
 import dev.pipewright.integrations.sql.Dialect;
+import dev.pipewright.integrations.sql.InputChange;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
@@ -119,7 +123,7 @@ public final class DbtPipeline implements Pipeline {
         Run run = replay(replay, project, scratch);
         List<String> notes = new ArrayList<>(run.notes());
         notes.addAll(ScratchTarget.otherSources(scratch.manifest(), production.manifest()));
-        return new Run(run.graph(), run.inputs(), run.outputs(), run.errors(), run.checks(), notes);
+        return new Run(run.graph(), run.inputs(), run.outputs(), run.errors(), run.checks(), notes, run.compiled());
     }
 
     private Run replay(Replay replay, DbtProject project, Manifests.Parsed layout) {
@@ -260,6 +264,28 @@ public final class DbtPipeline implements Pipeline {
     }
 
     @Override
+    public List<String> adapt(Tree code, String path, Catalog before, Catalog after, List<InputChange> changes) {
+        if (!PythonModel.isAt(path)) {
+            return Pipeline.super.adapt(code, path, before, after, changes);
+        }
+        if (changes.isEmpty() || dialect(code) != Dialect.DUCKDB) {
+            return List.of(code.text(path));
+        }
+        DbtProject project = withUncommittedSeeds(code);
+        Graph graph = ManifestGraph.of(layoutOf(project).manifest(), project);
+        return List.of(PythonModel.adapt(code.text(path), graph, before, after, changes));
+    }
+
+    @Override
+    public Tree adaptDeclared(Tree code, Node model, Catalog before, Catalog after, InputChange change) {
+        return YamlSnapshot.allIn(project(code)).stream()
+                .filter(snapshot -> snapshot.name().equals(model.name()))
+                .findFirst()
+                .map(snapshot -> snapshot.adapt(code, before, after, change, dialect(code)))
+                .orElse(code);
+    }
+
+    @Override
     public Optional<Tree> redirectSource(Tree code, String source, String table) {
         DbtProject project = withUncommittedSeeds(code);
         Manifest manifest = layoutOf(project).manifest();
@@ -276,18 +302,18 @@ public final class DbtPipeline implements Pipeline {
 
     @Override
     public Tree followRename(Tree code, String source, String column, String newName) {
-        DbtProject project = withUncommittedSeeds(code);
-        Manifest manifest = layoutOf(project).manifest();
-        Tree followed = code;
-        for (Resource input : manifest.inputs()) {
-            if (manifest.name(input).equalsIgnoreCase(source)) {
-                for (String file :
-                        project.templates().stream().filter(Yamls::isYaml).toList()) {
-                    followed = followed.withText(file, ColumnTests.follow(followed.text(file), input, column, newName));
-                }
-            }
+        return followRenames(code, source, Map.of(column, newName));
+    }
+
+    @Override
+    public Tree followRenames(Tree code, String source, Map<String, String> newNames) {
+        if (newNames.isEmpty()) {
+            return code;
         }
-        return followed;
+        Manifest manifest = layoutOf(withUncommittedSeeds(code)).manifest();
+        List<Resource> input = manifest.those(resource ->
+                Manifest.isInput(resource) && manifest.name(resource).equalsIgnoreCase(source));
+        return new ColumnTests(input, new Renames(newNames)).follow(project(code));
     }
 
     @Override

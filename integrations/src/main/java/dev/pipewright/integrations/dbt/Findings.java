@@ -186,13 +186,14 @@ final class Findings {
                 || checks.stream().anyMatch(check -> check.node().equals(source) && !check.passed());
     }
 
-    Run toRun(Graph graph, TableSet inputs, TableSet outputs, List<String> otherNotes) {
+    Run toRun(Graph graph, TableSet inputs, TableSet outputs, List<String> otherNotes, Map<String, String> compiled) {
         return new Run(
                 graph,
                 inputs,
                 outputs,
                 errors,
                 checks,
-                Stream.concat(otherNotes.stream(), notes.stream()).distinct().toList());
+                Stream.concat(otherNotes.stream(), notes.stream()).distinct().toList(),
+                compiled);
     }
 }

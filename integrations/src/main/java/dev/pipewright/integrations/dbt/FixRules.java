@@ -22,6 +22,9 @@ final class FixRules {
 
     static boolean isLogic(DbtProject project, String path) {
         DbtProject part = project.partAt(path);
+        if (PythonModel.isAt(path)) {
+            return part.isIn("model", path);
+        }
         if (!path.endsWith(".sql") || part.isIn("test", path)) {
             return false;
         }
@@ -53,9 +56,25 @@ final class FixRules {
     }
 
     static List<String> objections(DbtProject before, Tree after) {
+        List<YamlSnapshot> staged = YamlSnapshot.allIn(before).stream()
+                .filter(snapshot -> snapshot.getsItsModel(before.code(), after))
+                .toList();
         return before.code().changedPaths(after).stream()
+                .filter(path -> !onlyStages(staged, before, after, path))
                 .flatMap(path -> objection(before, after, path).stream())
                 .toList();
+    }
+
+    /** Whether all that happens in this file is that snapshots get a model between them and their relation. */
+    private static boolean onlyStages(List<YamlSnapshot> snapshots, DbtProject before, Tree after, String path) {
+        List<YamlSnapshot> declaredHere = snapshots.stream()
+                .filter(snapshot -> snapshot.file().equals(path))
+                .toList();
+        return declaredHere.isEmpty()
+                ? snapshots.stream().anyMatch(snapshot -> snapshot.modelFile().equals(path))
+                        && isLogic(before.with(after), path)
+                : YamlSnapshot.readingTheirModels(before.code().text(path), declaredHere)
+                        .equals(Yamls.read(after.text(path)));
     }
 
     private static Optional<String> objection(DbtProject before, Tree after, String path) {
@@ -66,6 +85,10 @@ final class FixRules {
         String was = existed ? before.code().text(path) : "";
         if (Yamls.isYaml(path) && SourceYaml.differOnlyInLocations(was, after.text(path))) {
             return Optional.empty();
+        }
+        // The gate's reading of untrusted patches knows what Jinja can do unseen, but not what Python can.
+        if (PythonModel.isAt(path) && after.isUntrusted()) {
+            return Optional.of("It changes " + path + ", and only rules and people may change a project's Python.");
         }
         if (!isLogic(before, path) || !isLogic(before.with(after), path)) {
             return Optional.of("It changes " + path + ", which is a check, a setting or data rather than logic.");

@@ -38,6 +38,11 @@ record Resource(JsonNode json) {
         return json.at("/config/materialized").asText().equals("incremental");
     }
 
+    /** A snapshot with a list of {@code check_cols}, which dbt looks for only once its table exists. */
+    boolean checksListedColumns() {
+        return isSnapshot() && json.at("/config/check_cols").isArray();
+    }
+
     /** dbt-duckdb's {@code external} materialization. */
     boolean writesFile() {
         return json.at("/config/materialized").asText().equals("external");

@@ -9,7 +9,6 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.yaml.snakeyaml.DumperOptions;
-import org.yaml.snakeyaml.error.Mark;
 import org.yaml.snakeyaml.nodes.MappingNode;
 import org.yaml.snakeyaml.nodes.Node;
 import org.yaml.snakeyaml.nodes.NodeTuple;
@@ -117,15 +116,10 @@ final class SourceRedirect {
     }
 
     private int start(Node node) {
-        return offset(node.getStartMark());
+        return YamlNodes.span(node, text).start();
     }
 
     private int end(Node node) {
-        return offset(node.getEndMark());
-    }
-
-    /** Marks count code points. */
-    private int offset(Mark mark) {
-        return text.offsetByCodePoints(0, mark.getIndex());
+        return YamlNodes.span(node, text).end();
     }
 }

@@ -1,5 +1,6 @@
 package dev.pipewright.integrations.dbt;
 
+import dev.pipewright.integrations.sql.Span;
 import java.io.StringReader;
 import java.util.List;
 import java.util.Optional;
@@ -20,8 +21,7 @@ final class YamlNodes {
 
     /** The entry of a list that has this {@code name}. */
     static Optional<MappingNode> named(Node parent, String list, String name) {
-        return at(parent, List.of(list)).stream()
-                .flatMap(node -> node instanceof SequenceNode sequence ? sequence.getValue().stream() : Stream.empty())
+        return entries(parent, list)
                 .filter(entry -> at(entry, List.of("name")).orElse(null) instanceof ScalarNode scalar
                         && scalar.getValue().equals(name))
                 .map(MappingNode.class::cast)
@@ -38,6 +38,38 @@ final class YamlNodes {
                                 && key.getValue().equals(keys.get(0)))
                         .findFirst()
                         .flatMap(entry -> at(entry.getValueNode(), keys.subList(1, keys.size())));
+    }
+
+    /** The entries of the list under a key. */
+    static Stream<Node> entries(Node parent, String list) {
+        return at(parent, List.of(list)).stream()
+                .flatMap(node -> node instanceof SequenceNode sequence ? sequence.getValue().stream() : Stream.empty());
+    }
+
+    /** Empty unless there is a single value under the key. */
+    static String text(Node parent, String key) {
+        return at(parent, List.of(key)).orElse(null) instanceof ScalarNode scalar ? scalar.getValue() : "";
+    }
+
+    /** Marks count code points. */
+    static Span span(Node node, String text) {
+        return new Span(
+                text.offsetByCodePoints(0, node.getStartMark().getIndex()),
+                text.offsetByCodePoints(0, node.getEndMark().getIndex()));
+    }
+
+    /** Where a single value is written, without its quotes or anchor. Empty for other nodes, and where it has escapes. */
+    static Optional<Span> valueSpan(Node node, String text) {
+        if (!(node instanceof ScalarNode scalar)) {
+            return Optional.empty();
+        }
+        Span written = span(node, text);
+        int at = written.in(text).lastIndexOf(scalar.getValue());
+        return at < 0
+                ? Optional.empty()
+                : Optional.of(new Span(
+                        written.start() + at,
+                        written.start() + at + scalar.getValue().length()));
     }
 
     static Stream<Node> descendants(Node node) {

@@ -6,6 +6,7 @@ import dev.pipewright.integrations.sql.Dialect;
 import dev.pipewright.integrations.sql.InputChange;
 import dev.pipewright.integrations.sql.InputRewrite;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 
 /** One kind of pipeline, bound to a project. It writes only below its scratch folder and may serve two threads. */
@@ -52,12 +53,26 @@ public interface Pipeline extends AutoCloseable {
         return List.of();
     }
 
+    /** The code with a model that has no file of its own reading a changed input as it was, where that can be done. */
+    default Tree adaptDeclared(Tree code, Node model, Catalog before, Catalog after, InputChange change) {
+        return code;
+    }
+
     /** The code with a source's declaration pointed at another table; empty where models name the table themselves. */
     Optional<Tree> redirectSource(Tree code, String source, String table);
 
     /** The code with what it declares about a source's column, such as tests, moved to the column's new name. */
     default Tree followRename(Tree code, String source, String column, String newName) {
         return code;
+    }
+
+    /** As {@link #followRename}, for all of a source's renamed columns at once, since two may have changed places. */
+    default Tree followRenames(Tree code, String source, Map<String, String> newNames) {
+        Tree followed = code;
+        for (Map.Entry<String, String> column : newNames.entrySet()) {
+            followed = followRename(followed, source, column.getKey(), column.getValue());
+        }
+        return followed;
     }
 
     @Override

@@ -17,6 +17,7 @@ import java.util.TreeMap;
  * @param outputs each model that was built; an incremental model appears again under {@link #incremental}
  * @param errors the engine's message for each node that failed itself; nodes below it are merely not built
  * @param notes what a reader of the proof must know, such as a sample or another engine than production's
+ * @param compiled the SQL that a model's templates gave, keyed as its outputs are, where that can show more than its file
  */
 public record Run(
         Graph graph,
@@ -24,11 +25,23 @@ public record Run(
         TableSet outputs,
         Map<String, String> errors,
         List<CheckResult> checks,
-        List<String> notes) {
+        List<String> notes,
+        Map<String, String> compiled) {
     public Run {
         errors = Collections.unmodifiableMap(new LinkedHashMap<>(errors));
         checks = List.copyOf(checks);
         notes = List.copyOf(notes);
+        compiled = Map.copyOf(compiled);
+    }
+
+    public Run(
+            Graph graph,
+            TableSet inputs,
+            TableSet outputs,
+            Map<String, String> errors,
+            List<CheckResult> checks,
+            List<String> notes) {
+        this(graph, inputs, outputs, errors, checks, notes, Map.of());
     }
 
     /** How to name each node that has a table in this database's queries. Node names ignore case. */

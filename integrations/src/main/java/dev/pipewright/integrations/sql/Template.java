@@ -151,12 +151,19 @@ final class Template {
         return values;
     }
 
-    /** Whether a project's own macro or a variable is printed: either may name columns that the text does not. */
+    /** Whether a project's own macro or a variable is printed, kept or looped over: either may name columns that the text does not. */
     boolean mayHideNames() {
-        return tags.stream()
-                .filter(tag -> tag.kind() == Tag.Kind.EXPRESSION && !isSilent(tag))
-                .filter(tag -> tag.code().stream().anyMatch(word -> word.is("(")))
-                .map(tag -> tag.code().get(0).text())
-                .anyMatch(name -> !name.matches("ref|source|dbt.*|run_started_at"));
+        return tags.stream().filter(tag -> !isSilent(tag)).anyMatch(Template::mayHideNames);
+    }
+
+    private static boolean mayHideNames(Tag tag) {
+        List<Token> words = tag.code();
+        if (words.stream().noneMatch(word -> word.is("("))) {
+            return false;
+        }
+        return tag.kind() == Tag.Kind.EXPRESSION
+                ? !words.get(0).text().matches("ref|source|dbt|dbt_utils|run_started_at")
+                        || (Jinja.calls(tag).isEmpty() && words.stream().anyMatch(word -> word.is("var")))
+                : tag.keyword().matches("set|for") && !assignsRelation(tag);
     }
 }

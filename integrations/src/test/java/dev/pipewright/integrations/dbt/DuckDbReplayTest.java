@@ -172,6 +172,14 @@ class DuckDbReplayTest {
     }
 
     @Test
+    void keepsTheCompiledSqlOfModelsThatReadInputsWithTheNamesOfTheirNodes() {
+        assertThat(good.compiled()).containsOnlyKeys("orders", "lookups");
+        assertThat(good.compiled().get("orders")).contains("from \"files.orders\" as orders");
+        assertThat(good.compiled().get("lookups"))
+                .contains("from \"rates\", \"customers\", \"leads\",", "\"countries\", read_csv('extra/notes.csv')");
+    }
+
+    @Test
     void theGraphKnowsNodesByTheNamesThatEventsUse() {
         Graph graph = shop.pipeline.graph(shop.code);
 

@@ -22,6 +22,10 @@ class FixRulesTest {
                 tables:
                   - name: orders
                     columns: [{name: id, data_tests: [unique]}]
+            --- transform/scores.py
+            def model(dbt, session):
+                dbt.config(materialized="table")
+                return dbt.ref("orders").limit(5)
             --- macros/cents.sql
             {% macro cents(column) %}{{ column }} * 100{% endmacro %}
             --- macros/tolerance.sql
@@ -72,7 +76,18 @@ class FixRulesTest {
                         "shared/units/jinja/kilos.sql",
                         "shared/units/models/weights.sql",
                         "snapshots/prices.sql",
-                        "transform/orders.sql");
+                        "transform/orders.sql",
+                        "transform/scores.py");
+    }
+
+    @Test
+    void untrustedCodeMayNotChangePython() {
+        Tree edited = DbtFixture.replacing(CODE, "transform/scores.py", "limit(5)", "limit(6)");
+
+        assertThat(FixRules.objections(PROJECT, edited.asUntrusted()))
+                .singleElement()
+                .asString()
+                .contains("scores.py", "only rules and people");
     }
 
     @Test
@@ -94,6 +109,8 @@ class FixRulesTest {
             transform/orders.sql  | ')'")           | ')'", enabled=false)                                 | false
             transform/orders.sql  | {{ config(      | {# {{ config( #}                                     | false
             macros/cents.sql      | {% endmacro %}  | {% endmacro %}{% macro default__test_unique() %}{% endmacro %} | false
+            transform/scores.py   | limit(5)        | limit(6)                                             | true
+            transform/scores.py   | table           | incremental                                          | false
             macros/tolerance.sql  | 1               | 9                                                    | false
             tests/balanced.sql    | 2               | 0                                                    | false
             seeds/rates.csv       | rate            | price                                                | false

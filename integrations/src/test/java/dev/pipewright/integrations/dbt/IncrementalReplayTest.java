@@ -40,6 +40,11 @@ class IncrementalReplayTest {
             {% snapshot history %}
             {{ config(unique_key='id', strategy='check', check_cols='all') }} select * from {{ ref('events') }}
             {% endsnapshot %}
+            --- analytics/snapshots/grades.yml
+            snapshots:
+              - name: grades
+                relation: ref('raw_events')
+                config: {unique_key: id, strategy: check, check_cols: [grade]}
             --- analytics/models/properties.yml
             sources: [{name: landing, schema: main, tables: [{name: raw_events}]}]
             models:
@@ -68,7 +73,12 @@ class IncrementalReplayTest {
                     .filteredOn(check -> !check.passed())
                     .extracting(CheckResult::name)
                     .containsExactly("unique_events_id (incremental run)");
-            assertThat(run.errors()).containsOnlyKeys("promised");
+            assertThat(run.compiled().get("events"))
+                    .contains("from \"raw_events\"")
+                    .doesNotContain("max(id)");
+            assertThat(run.compiled().get(Run.incremental("events"))).contains("max(id)");
+            assertThat(run.errors()).containsOnlyKeys("promised", "grades");
+            assertThat(run.errors().get("grades")).contains("incremental run", "\"grade\"");
             assertThat(run.errors().get("promised")).contains("contract");
 
             Tree broken = replacing(log.code, "analytics/models/events.sql", "max(id)", "max(idd)");

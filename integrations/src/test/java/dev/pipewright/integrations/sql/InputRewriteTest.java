@@ -105,9 +105,17 @@ class InputRewriteTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"with_vat('high')", "var('price_column')"})
+    @ValueSource(strings = {"with_vat('high')", "var('price_column')", "dbt_shop.gross()", "dbt.concat(var('parts'))"})
     void offersTheOldShapeSecondWhereJinjaMayNameTheColumn(String call) {
         String text = "with s as (select * from orders) select {{ " + call + " }} as g from s";
+        assertThat(rewrite(text, Dialect.DUCKDB, RENAMED))
+                .containsExactly(text, text.replace("*", "* rename (cents as amount)"));
+    }
+
+    @Test
+    void offersTheOldShapeSecondWhereALoopOverAVariableMayNameTheColumn() {
+        String text =
+                "with s as (select * from orders) select {% for c in var('kept') %}{{ c }}, {% endfor %} id from s";
         assertThat(rewrite(text, Dialect.DUCKDB, RENAMED))
                 .containsExactly(text, text.replace("*", "* rename (cents as amount)"));
     }

@@ -47,12 +47,36 @@ class DbtIT {
                         .withText(
                                 "profiles.yml",
                                 "apiary: {target: prod, outputs: {prod: {type: duckdb, path: apiary.duckdb}}}\n")
-                        .withText("seeds/hives.csv", "hive_no,site\n1,orchard\n2,meadow\n3,orchard\n")
+                        .withText(
+                                "seeds/hives.csv",
+                                "hive_no,site,queen\n1,orchard,laying\n2,meadow,lost\n3,orchard,laying\n")
                         .withText("seeds/harvests.csv", "lot,hive_no,grams\n1,1,900\n2,1,1100\n3,2,400\n4,3,1500\n")
                         .withText(
                                 "seeds/seeds.yml",
                                 "version: 2\nseeds:\n  - name: harvests\n    columns:\n      - name: hive_no  # the hive it came from\n        data_tests: [not_null]\n")
                         .withText("macros/kilos.sql", "{% macro kilos(column) %}{{ column }} / 1000.0{% endmacro %}\n")
+                        .withText("macros/thrives.sql", "{% macro thrives() %}queen = 'laying'{% endmacro %}\n")
+                        .withText(
+                                "models/thriving.sql", "SELECT hive_no FROM {{ ref('hives') }} WHERE {{ thrives() }}\n")
+                        .withText("models/best_lots.py", """
+                        def model(dbt, session):
+                            return dbt.ref("harvests").aggregate("hive_no, max(grams) as grams", "hive_no")
+                        """)
+                        .withText("snapshots/lots.yml", """
+                        snapshots:
+                          - name: lot_history
+                            relation: ref('harvests')
+                            config: {unique_key: lot, strategy: check, check_cols: [hive_no]}
+                        """)
+                        .withText("models/units.yml", """
+                        unit_tests:
+                          - name: grams_become_kilos
+                            model: site_yield
+                            given:
+                              - {input: ref('hives'), rows: [{hive_no: 1, site: heath}]}
+                              - {input: ref('harvests'), rows: [{hive_no: 1, grams: 500}]}
+                            expect: {rows: [{site: heath, kilos: 0.5}]}
+                        """)
                         .withText("models/site_yield.sql", """
                         SELECT h.site, SUM({{ kilos('x.grams') }}) AS kilos
                         FROM {{ ref('hives') }} AS h
@@ -65,9 +89,21 @@ class DbtIT {
                 folder.resolve("repo"));
         Shell.run(repo.folder(), Shell.PIPEWRIGHT, "snapshot").succeeded();
 
-        String fix = breakAndRepair(repo, () -> repo.replace("seeds/harvests.csv", "hive_no", "colony"));
+        String fix = breakAndRepair(repo, () -> {
+            repo.replace("seeds/harvests.csv", "hive_no", "colony");
+            // Nothing fails for this, and only a macro names the column.
+            repo.replace(
+                    "seeds/hives.csv",
+                    "laying\n2,meadow,lost\n3,orchard,laying",
+                    "LAYING\n2,meadow,LOST\n3,orchard,LAYING");
+        });
 
-        assertThat(fix).contains("ON x.colony = h.hive_no", "- name: colony  # the hive it came from");
+        assertThat(fix)
+                .contains(
+                        "ON x.colony = h.hive_no",
+                        "- name: colony  # the hive it came from",
+                        "rows: [{colony: 1, grams: 500}]",
+                        "relation: ref('lot_history_input')");
     }
 
     private interface Breakage {
@@ -135,8 +171,8 @@ class DbtIT {
                         .orElseThrow()))) {
             duck.execute("set file_search_path = " + Sql.literal(repo.folder().toString()));
             files.stream()
-                    .filter(file -> file.matches("models/.*\\.sql"))
-                    .map(file -> file.replaceAll(".*/|\\.sql", ""))
+                    .filter(file -> file.matches("models/.*\\.(sql|py)") && !file.endsWith("_input.sql"))
+                    .map(file -> file.replaceAll(".*/|\\.\\w+$", ""))
                     .forEach(model -> outputs.put(
                             model, duck.texts("select cast(r as varchar) from " + model + " r order by 1")));
         }
