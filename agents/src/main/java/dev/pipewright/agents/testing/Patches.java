@@ -98,6 +98,11 @@ final class Patches {
                                     || (code.text(path).equals(mended.text(path))
                                             && code.text(file).equals(mended.text(file))))) {
                         List<String> candidates = pipeline.adapt(code, file, before.catalog(), today, changes);
+                        if (candidates.size() > 1
+                                && candidates.get(0).equals(code.text(file))
+                                && hidesAChangedColumn(node)) {
+                            candidates = candidates.subList(1, candidates.size());
+                        }
                         code = code.withText(file, candidates.get(Math.min(style, candidates.size() - 1)));
                     }
                 }
@@ -122,6 +127,17 @@ final class Patches {
             code = pipeline.redirectSource(code, edit.source(), edit.table()).orElse(code);
         }
         return code;
+    }
+
+    /** Its text then looks as if it could stay as it is, and cannot. */
+    private boolean hidesAChangedColumn(Node model) {
+        return edits(ReadColumn.class)
+                .anyMatch(edit ->
+                        investigation.usersOf(edit.source(), edit.column()).contains(model.name())
+                                && !investigation
+                                        .schemas()
+                                        .usersOf(edit.source(), edit.column())
+                                        .contains(model.name()));
     }
 
     /** A script knows every source by its table. */
