@@ -77,7 +77,7 @@ public final class Unexplained {
                                             shrunk.get().oldRows()
                                                     - shrunk.get().pairedRows(),
                                             "key"),
-                                    first.text()),
+                                    Words.sentence(first.text())),
                     evidence,
                     "Ask the owner of " + source
                             + " to restore the missing rows, or to confirm that they are meant to be gone.");
@@ -87,7 +87,7 @@ public final class Unexplained {
                 first.category(),
                 first.node(),
                 requireNonNullElse(column, ""),
-                first.text(),
+                Words.sentence(first.text()),
                 evidence,
                 nextStep,
                 column == null ? List.of() : CodeSpan.naming(investigation, List.of(first.node()), column),

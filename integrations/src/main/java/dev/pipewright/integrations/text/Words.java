@@ -34,10 +34,10 @@ public final class Words {
         return text.substring(0, text.offsetByCodePoints(0, length - 1)) + "…";
     }
 
-    /** One line that ends in a full stop, unless it asks something. */
+    /** One line that ends in a full stop, unless it asks or exclaims. */
     public static String sentence(String text) {
         String line = oneLine(text);
-        return line.endsWith("?") ? line : line.replaceFirst("[.]*$", ".");
+        return line.endsWith("?") || line.endsWith("!") ? line : line.replaceFirst("[.]*$", ".");
     }
 
     /** One line with no control characters, for titles, terminals and commit subjects. */
