@@ -13,6 +13,7 @@ import dev.pipewright.integrations.postgres.PostgresTables;
 import dev.pipewright.integrations.tablefiles.TableFiles;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -23,6 +24,9 @@ import java.util.stream.Collectors;
 
 /** Copies the sources of a pipeline into scratch space, once, so that every replay reads the same data. */
 public final class SourceLoader {
+    private static final String UNDECIDED_DATES =
+            "%s.%s was read as text, since its dates read both day first and month first. Where production guesses an order and reads it as dates, the models may behave differently.";
+
     /** {@code errors} says why a source that exists could not be read. */
     public record Loaded(TableSet tables, Map<String, String> errors, List<String> notes) {}
 
@@ -65,6 +69,7 @@ public final class SourceLoader {
     }
 
     private Loaded files(Path folder) {
+        List<String> notes = new ArrayList<>();
         Map<String, String> errors = new HashMap<>();
         TableSet tables = TableSet.build(
                 project.scratch(),
@@ -73,17 +78,19 @@ public final class SourceLoader {
                         if (!Files.isReadable(file)) {
                             throw new BadInputException("Permission denied: cannot read " + file.getFileName());
                         }
-                        duck.execute("create table %s as select * from %s"
-                                .formatted(
-                                        Sql.identifier(table),
-                                        staysText.test(table)
-                                                ? TableFiles.relationAsText(duck, file, project.scratch())
-                                                : TableFiles.relation(duck, file, project.scratch())));
+                        String rows = staysText.test(table)
+                                ? TableFiles.relationAsText(duck, file, project.scratch())
+                                : TableFiles.relation(
+                                        duck,
+                                        file,
+                                        project.scratch(),
+                                        column -> notes.add(UNDECIDED_DATES.formatted(table, column)));
+                        duck.execute("create table %s as select * from %s".formatted(Sql.identifier(table), rows));
                     } catch (QueryException | BadInputException e) {
                         errors.put(table, String.valueOf(e.getMessage()));
                     }
                 }));
-        return new Loaded(tables, errors, List.of());
+        return new Loaded(tables, errors, notes);
     }
 
     private Loaded database(PipelineConfig.Postgres postgres, Set<String> wanted) {

@@ -19,6 +19,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.function.Consumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -50,10 +51,15 @@ public final class TableFiles {
 
     /** SQL that can follow {@code from} and reads the file. It may rely on a copy made below {@code scratch}. */
     public static String relation(Duck duck, Path file, Path scratch) {
-        return isParquet(file) ? parquet(file) : TypedCsv.relation(duck, file, scratch);
+        return relation(duck, file, scratch, column -> {});
     }
 
-    /** The same, but with every value of a CSV file as the text that it is. */
+    /** Also names each column that stays text because its dates read both day first and month first. */
+    public static String relation(Duck duck, Path file, Path scratch, Consumer<String> undecidedDates) {
+        return isParquet(file) ? parquet(file) : TypedCsv.relation(duck, file, scratch, undecidedDates);
+    }
+
+    /** As {@link #relation}, but with every value of a CSV file as the text that it is. */
     public static String relationAsText(Duck duck, Path file, Path scratch) {
         return isParquet(file) ? parquet(file) : TypedCsv.asText(duck, file, scratch);
     }

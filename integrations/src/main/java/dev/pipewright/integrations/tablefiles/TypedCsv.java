@@ -9,6 +9,7 @@ import dev.pipewright.integrations.data.Sql;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -18,10 +19,10 @@ final class TypedCsv {
 
     private TypedCsv() {}
 
-    static String relation(Duck duck, Path file, Path scratch) {
+    static String relation(Duck duck, Path file, Path scratch, Consumer<String> undecidedDates) {
         CleanCsv csv = CleanCsv.of(file, scratch, CsvOptions.DETECT, true);
         try {
-            return typed(duck, csv.commaSeparated() ? csv : withDecimalPoints(duck, csv));
+            return typed(duck, csv.commaSeparated() ? csv : withDecimalPoints(duck, csv), undecidedDates);
         } catch (QueryException e) {
             throw TableFiles.unreadable(file, e);
         }
@@ -34,7 +35,7 @@ final class TypedCsv {
     }
 
     /** The result names every type, so that no later query pays for sniffing again. */
-    private static String typed(Duck duck, CleanCsv csv) {
+    private static String typed(Duck duck, CleanCsv csv, Consumer<String> undecidedDates) {
         List<List<@Nullable String>> sniffed = duck.rows("""
                 select c.name, c.type, HasHeader, DateFormat, TimestampFormat
                 from (select unnest(Columns) as c, * from %s)""".formatted(csv.call("sniff_csv", "sample_size = -1")));
@@ -48,7 +49,11 @@ final class TypedCsv {
             String name = requireNonNull(column.get(0));
             String type = requireNonNull(column.get(1));
             boolean doubtful = !yearFirst && (type.equals("DATE") || type.startsWith("TIMESTAMP"));
-            boolean asText = (doubtful && readsBothWays(duck, csv.asText(header), name))
+            boolean undecided = doubtful && readsBothWays(duck, csv.asText(header), name);
+            if (undecided) {
+                undecidedDates.accept(name);
+            }
+            boolean asText = undecided
                     || (type.equals("DATE") && mixesFormats(duck, csv.asText(header), name, file.get(3)))
                     || (type.equals("TIMESTAMP") && mixesFormats(duck, csv.asText(header), name, file.get(4)));
             columns.add(Sql.literal(name) + ": " + Sql.literal(asText ? "VARCHAR" : type));

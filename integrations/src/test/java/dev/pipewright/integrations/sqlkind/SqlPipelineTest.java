@@ -59,6 +59,15 @@ class SqlPipelineTest {
     }
 
     @Test
+    void saysWhenDatesStayTextBecauseTheirOrderIsOpen() {
+        Run open = replay("", CODE.withText("data/owners.csv", "id,since\n10,01/02/2024\n"));
+        Run settled = replay("", CODE.withText("data/owners.csv", "id,since\n10,13/02/2024\n"));
+
+        assertThat(open.notes()).singleElement().asString().startsWith("owners.since was read as text");
+        assertThat(settled.notes()).isEmpty();
+    }
+
+    @Test
     void onlyTheNodeThatFailedHasAnError() {
         Run run = replay("", CODE.withText("models/a.sql", "select weight from pets"));
 
